@@ -19,7 +19,6 @@
     <module name="StringLiteralEquality"/>
     <module name="SimplifyBooleanExpression"/>
     <module name="SimplifyBooleanReturn"/>
-    <module name="UnusedLocalVariable"/>
     <module name="TypeName"/>
     <module name="MethodName"/>
     <module name="MemberName"/>

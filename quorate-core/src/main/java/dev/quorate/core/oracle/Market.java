@@ -64,8 +64,16 @@ public record Market(
     }
   }
 
+  public void requireAccepts(SignerSetId set) {
+    if (!accepts(set)) {
+      throw new Refusal(
+          ErrorCode.WRONG_SIGNER_SET,
+          "market %s uses signer set %s, not %s".formatted(id, signerSet, set));
+    }
+  }
+
   public U64 epochAt(long timeMs) {
-    return U64.of(timeMs / epochWindowMs);
+    return U64.fromBits(Long.divideUnsigned(timeMs, epochWindowMs));
   }
 
   public long windowStartMs(U64 epoch) {

@@ -37,6 +37,13 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
     void consume(SequenceScope scope, U64 sequence, SequenceMarks marks);
   }
 
+  /** The authority may open an epoch ahead of its time. */
+  public Epoch open(Epoch epoch) {
+    market.requireActive();
+    market.windowStartMs(epoch.id());
+    return epoch;
+  }
+
   public Epoch commit(Epoch epoch, Bytes32 commitHash, SignerSetId setId, U64 sequence) {
     if (epoch
         .commitment(setId, sequence)
@@ -162,11 +169,7 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
   private SignerSet acceptedSet(SignerSetId id) {
     SignerSet set = ledger.signerSet(id);
     set.requireActive();
-    if (!market.accepts(id)) {
-      throw new Refusal(
-          ErrorCode.WRONG_SIGNER_SET,
-          "market %s uses signer set %s, not %s".formatted(market.id(), market.signerSet(), id));
-    }
+    market.requireAccepts(id);
     return set;
   }
 
@@ -236,12 +239,9 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
     }
   }
 
-  private void requireWithinCaps(Bundle bundle) {
-    requireWithinCaps(market, bundle.content().items().size(), bundle.toBytes().length);
-  }
-
-  /** Also for submitters, who should find out before they use up a sequence and the slot. */
-  public static void requireWithinCaps(Market market, int items, int bytes) {
+  public void requireWithinCaps(Bundle bundle) {
+    int items = bundle.content().items().size();
+    int bytes = bundle.toBytes().length;
     MarketRules rules = market.rules();
     if (items > rules.maxItems() || bytes > rules.maxRevealBytes()) {
       throw new Refusal(

@@ -1,0 +1,112 @@
+package dev.quorate.cli.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.oracle.MarketId;
+import dev.quorate.server.internal.auth.Caller;
+import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.setup.Credentials;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "caller", description = "Say who may call the server, and for what.")
+final class CallerCommands {
+  static final class Grant {
+    @Option(
+        names = "--role",
+        required = true,
+        split = ",",
+        paramLabel = "ROLE",
+        description = "One or more of: ${COMPLETION-CANDIDATES}.")
+    private Set<Role> roles;
+
+    @Option(
+        names = "--market",
+        split = ",",
+        paramLabel = "MARKET",
+        description = "A market that it may act on.")
+    private List<MarketId> markets = List.of();
+
+    @Option(
+        names = "--all-markets",
+        description = "It may act on every market, and on what spans markets.")
+    private boolean allMarkets;
+
+    Caller to(String name) {
+      boolean needsMarkets =
+          !Collections.disjoint(roles, EnumSet.complementOf(EnumSet.of(Role.READER, Role.MONITOR)));
+      if (allMarkets ? !markets.isEmpty() : markets.isEmpty() && needsMarkets) {
+        throw new WrongUsage("give either --market MARKET or --all-markets");
+      }
+      return new Caller(
+          name,
+          roles,
+          allMarkets
+              ? Set.of(Caller.ALL_MARKETS)
+              : markets.stream().map(MarketId::value).collect(Collectors.toSet()));
+    }
+  }
+
+  @Command(description = "Add a caller, and write the profile and credential to hand to it.")
+  void add(
+      @Parameters(paramLabel = "NAME") String name,
+      @Mixin Grant grant,
+      @Option(
+              names = "--certificate",
+              description = "Issue a client certificate instead of a bearer token.")
+          boolean certificate,
+      @Option(
+              names = "--url",
+              paramLabel = "URL",
+              description = "How the caller reaches the server (default: as the admin does).")
+          @Nullable String url,
+      @Option(
+              names = "--out",
+              paramLabel = "DIR",
+              description = "Where to write the files (default: callers/NAME in the installation).")
+          @Nullable Path folder,
+      @Mixin Local local,
+      @Mixin Output out) {
+    Caller caller = grant.to(name);
+    Path profile = local.with(here -> new Credentials(here).add(caller, certificate, url, folder));
+    out.result(
+        Json.object().put("name", name).put("profile", profile.toString()), profile.toString());
+  }
+
+  @Command(description = "List the callers.")
+  void list(@Mixin Local local, @Mixin Output out) {
+    List<CallerService.Listed> callers = local.with(here -> here.callers().list());
+    ArrayNode rows = Json.array(callers, CallerCommands::toJson);
+    out.result(
+        Json.object().set("callers", rows),
+        Output.table(rows, "name", "status", "credential", "roles", "markets"));
+  }
+
+  @Command(description = "Shut a caller out, from its next request on.")
+  void revoke(@Parameters(paramLabel = "NAME") String name, @Mixin Local local, @Mixin Output out) {
+    local.with(here -> here.callers().revoke(name));
+    out.result(Json.object().put("name", name).put("status", "revoked"), "Revoked " + name);
+  }
+
+  private static JsonNode toJson(CallerService.Listed listed) {
+    ObjectNode json =
+        Json.object()
+            .put("name", listed.caller().name())
+            .put("status", listed.revoked() ? "revoked" : "active")
+            .put("credential", listed.usesToken() ? "token" : "certificate");
+    json.set("roles", Json.strings(listed.caller().roles()));
+    return json.set("markets", Json.strings(listed.caller().markets()));
+  }
+}

@@ -1,0 +1,100 @@
+package dev.quorate.cli.internal;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.quorate.client.KeyFiles;
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.crypto.Ed25519PrivateKey;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.server.internal.keystore.KeyTable;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "key", description = "Generate, import, list and revoke signing keys.")
+final class KeyCommands {
+  static final class Placement {
+    @Option(
+        names = "--store",
+        paramLabel = "NAME",
+        description = "The key store, if several are configured.")
+    private @Nullable String store;
+
+    @Option(names = "--label", paramLabel = "TEXT", description = "A note for the listing.")
+    private String label = "";
+  }
+
+  @Command(description = "Make a key inside the key store and print its public half.")
+  void generate(@Mixin Placement placement, @Mixin Local local, @Mixin Output out) {
+    print(
+        local.with(here -> here.keys().generate(placement.store, placement.label)).publicKey(),
+        out);
+  }
+
+  @Command(
+      name = "import",
+      description =
+          "Encrypt a private key file into the key store: PKCS#8 PEM, Solana, NEAR or hex.")
+  void importKey(
+      @Parameters(paramLabel = "FILE") Path file,
+      @Mixin Placement placement,
+      @Mixin Local local,
+      @Mixin Output out) {
+    try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(file)) {
+      print(
+          local
+              .with(here -> here.keys().importKey(placement.store, key, placement.label))
+              .publicKey(),
+          out);
+    }
+    out.note(
+        "Imported. " + file + " still holds the key unencrypted: delete it, or keep it offline.");
+  }
+
+  @Command(description = "List the keys that this installation holds.")
+  void list(@Mixin Local local, @Mixin Output out) {
+    List<KeyTable.Listed> keys = local.with(here -> here.store().read(KeyTable::list));
+    ArrayNode rows =
+        Json.array(
+            keys,
+            each ->
+                Json.object()
+                    .put("pubkey", each.key().publicKey().toHex())
+                    .put("status", each.revoked() ? "revoked" : "active")
+                    .put("store", each.key().store())
+                    .put("created", Times.show(each.createdAtMs()))
+                    .put("label", each.label()));
+    out.result(
+        Json.object().set("keys", rows),
+        Output.table(rows, "pubkey", "status", "store", "created", "label"));
+  }
+
+  @Command(
+      description =
+          "Stop signing with a key, and stop counting its signatures, at once and for ever.")
+  void revoke(
+      @Parameters(paramLabel = "PUBKEY") Ed25519PublicKey key,
+      @Option(names = "--held-elsewhere", description = "The key belongs to another signer agent.")
+          boolean heldElsewhere,
+      @Mixin Local local,
+      @Mixin Output out) {
+    local.with(here -> here.keys().revoke(key, heldElsewhere));
+    out.result(Json.object().put("pubkey", key.toHex()).put("status", "revoked"), "Revoked " + key);
+  }
+
+  @Command(
+      name = "public",
+      description = "Print the public key of an Ed25519 private key file, as hex.")
+  void publicKey(@Parameters(paramLabel = "FILE") Path file, @Mixin Output out) {
+    try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(file)) {
+      print(key.publicKey(), out);
+    }
+  }
+
+  private static void print(Ed25519PublicKey key, Output out) {
+    out.result(Json.object().put("pubkey", key.toHex()), key.toHex());
+  }
+}

@@ -1,0 +1,75 @@
+package dev.quorate.cli.internal;
+
+import dev.quorate.cli.internal.demo.ServerProcess;
+import dev.quorate.client.internal.Json;
+import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.QuorateServer;
+import dev.quorate.server.internal.setup.DevelopmentSetup;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "serve", description = "Run the server until it is told to stop.")
+final class ServeCommand implements Callable<Integer> {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Production: the file that init wrote.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--dev",
+      description =
+          "Development: plain HTTP on 127.0.0.1, with keys, markets and a token set up for you.")
+  private boolean development;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "With --dev: where to keep everything.")
+  private @Nullable Path folder;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "With --dev: 0 takes any free port (default: 8740).")
+  private @Nullable Integer port;
+
+  @Mixin private Output out;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Config config = config();
+    QuorateServer server = QuorateServer.start(config, Clock.systemUTC());
+    Runtime.getRuntime().addShutdownHook(new Thread(server::close, "quorate-shutdown"));
+    if (config.development()) {
+      DevelopmentSetup.announce(config.folder(), server.url());
+      out.note(
+          "Development mode: every key is on this machine. The token is in "
+              + config.folder().resolve("admin.token"));
+    }
+    out.result(Json.object().put("url", server.url()), "Listening on " + server.url());
+    if (Boolean.getBoolean(ServerProcess.EXIT_WITH_PARENT)) {
+      ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().join());
+    } else {
+      new CountDownLatch(1).await();
+    }
+    return 0;
+  }
+
+  private Config config() {
+    if (configFile != null && !development && folder == null && port == null) {
+      return Config.read(configFile);
+    }
+    if (development && folder != null && configFile == null) {
+      return DevelopmentSetup.prepare(
+          folder, port == null ? Config.DEFAULT_PORT : port, Clock.systemUTC());
+    }
+    throw new WrongUsage("use either serve --config FILE, or serve --dev --data DIR [--port N]");
+  }
+}

@@ -1,0 +1,54 @@
+package dev.quorate.cli.internal.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.cli.internal.Output;
+import dev.quorate.client.internal.Json;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code quorate demo}. */
+@Command(
+    name = "demo",
+    description = "Watch Quorate work, with real servers and fresh keys in a temporary folder.")
+public final class DemoCommand implements Runnable {
+  enum Story {
+    ORACLE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES} (default: all).")
+  private @Nullable Story only;
+
+  @Mixin private Output out;
+
+  @Override
+  public void run() {
+    ObjectNode results = Json.object();
+    for (Story story : only == null ? List.of(Story.values()) : List.of(only)) {
+      try (Stage stage = new Stage(out.isJson() ? out::note : out::line)) {
+        results.set(story.toString(), tell(story, stage));
+      }
+    }
+    if (out.isJson()) {
+      out.result(only == null ? results : results.path(only.toString()), "");
+    }
+  }
+
+  private static JsonNode tell(Story story, Stage stage) {
+    return switch (story) {
+      case ORACLE -> new OracleDemo(stage).run();
+    };
+  }
+}

@@ -1,0 +1,89 @@
+package dev.quorate.cli.internal.demo;
+
+import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** A demo's temporary folder, its servers and its narration. */
+final class Stage implements AutoCloseable {
+  private final Consumer<String> narrator;
+  private final Path folder;
+  private final List<ServerProcess> servers = new CopyOnWriteArrayList<>();
+  private int steps;
+
+  Stage(Consumer<String> narrator) {
+    this.narrator = narrator;
+    try {
+      this.folder = Files.createTempDirectory("quorate-demo");
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot make a temporary folder", e);
+    }
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+  }
+
+  Path path(String name) {
+    return folder.resolve(name);
+  }
+
+  ServerProcess serve(Path config) {
+    ServerProcess server =
+        new ServerProcess(
+            config.resolveSibling("server.log"), List.of("--config", config.toString()));
+    servers.add(server);
+    return server;
+  }
+
+  void title(String text) {
+    narrator.accept(text);
+  }
+
+  void step(String text) {
+    steps++;
+    narrator.accept("\n" + steps + ". " + text);
+  }
+
+  void say(String format, Object... values) {
+    narrator.accept("   " + String.format(Locale.ROOT, format, values));
+  }
+
+  /** The demo fails unless the action is refused, and for this very reason. */
+  void expectRefusal(ErrorCode expected, Runnable action) {
+    try {
+      action.run();
+    } catch (Refusal refusal) {
+      if (refusal.code() != expected) {
+        throw refusal;
+      }
+      say("REFUSED (%s): %s", expected.wireName(), abbreviate(refusal.getMessage()));
+      return;
+    }
+    throw new IllegalStateException("the demo expected the refusal " + expected.wireName());
+  }
+
+  /** Shortens keys and hashes to what a reader can compare. */
+  static String abbreviate(Object text) {
+    return text.toString().replaceAll("\\b([0-9a-f]{8})[0-9a-f]{56,}\\b", "$1...");
+  }
+
+  @Override
+  public synchronized void close() {
+    servers.forEach(ServerProcess::kill);
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        files.sorted(Comparator.reverseOrder()).forEach(DurableFiles::delete);
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot remove " + folder, e);
+      }
+    }
+  }
+}

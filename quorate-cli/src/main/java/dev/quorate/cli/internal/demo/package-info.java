@@ -1,0 +1,5 @@
+/** The demos: real server processes in a temporary folder, driven through the public SDK. */
+@NullMarked
+package dev.quorate.cli.internal.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package dev.quorate.client.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.SecretBytes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Function;
+
+/** The one place where users' files are read, however their editor saved them. */
+public final class InputFiles {
+  public static final int MAX_BYTES = 16 << 20;
+
+  private InputFiles() {}
+
+  /** Reads and parses a file, naming it in any refusal. */
+  public static <T> T parse(Path file, Function<byte[], T> parser) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new Refusal(ErrorCode.TOO_LARGE, "an input file is limited to 16 MiB");
+      }
+      return parser.apply(bytes);
+    } catch (IOException e) {
+      throw new Refusal(ErrorCode.INVALID_INPUT, describe(e), e).in(file);
+    } catch (Refusal refusal) {
+      throw refusal.in(file);
+    }
+  }
+
+  /** A token, PIN or passphrase that is alone in its file. */
+  public static SecretBytes readSecret(Path file) {
+    return parse(
+        file,
+        bytes -> {
+          String secret = decode(bytes).strip();
+          if (secret.isEmpty()) {
+            throw Refusal.invalid("the file is empty");
+          }
+          return SecretBytes.consume(secret.getBytes(UTF_8));
+        });
+  }
+
+  /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with line ends made LF. */
+  public static String decode(byte[] bytes) {
+    Charset charset = charsetOf(bytes);
+    ByteBuffer input = ByteBuffer.wrap(bytes);
+    try {
+      return tidy(charset.newDecoder().decode(input).toString());
+    } catch (CharacterCodingException e) {
+      throw Refusal.invalid(
+          "byte %d is not %s text; save the file as UTF-8"
+              .formatted(input.position() + 1, charset));
+    }
+  }
+
+  /** For formats whose payload is ASCII, where the text around it may be in any code page. */
+  public static String decodeLeniently(byte[] bytes) {
+    return tidy(new String(bytes, charsetOf(bytes)));
+  }
+
+  public static String describe(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or folder";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "it already exists";
+    }
+    return Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
+  }
+
+  private static String tidy(String text) {
+    int start = 0;
+    while (text.startsWith("\uFEFF", start)) {
+      start++;
+    }
+    return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  // Each format here starts with a mark or an ASCII character, so zero bytes show the encoding.
+  private static Charset charsetOf(byte[] bytes) {
+    if (bytes.length < 4) {
+      return UTF_8;
+    }
+    int first = ByteBuffer.wrap(bytes).getShort(0) & 0xFFFF;
+    int second = ByteBuffer.wrap(bytes).getShort(2) & 0xFFFF;
+    if (first == 0) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (first == 0xFFFE || bytes[1] == 0) {
+      return second == 0 ? Charset.forName("UTF-32LE") : StandardCharsets.UTF_16LE;
+    }
+    return first == 0xFEFF || bytes[0] == 0 ? StandardCharsets.UTF_16BE : UTF_8;
+  }
+}

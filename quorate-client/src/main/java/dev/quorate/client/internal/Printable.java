@@ -1,0 +1,33 @@
+package dev.quorate.client.internal;
+
+/** Makes other people's text safe for a terminal or a log line. */
+public final class Printable {
+  private static final int MAX_QUOTED = 64;
+
+  private Printable() {}
+
+  /** Escapes control and formatting characters, and shortens to {@code maxLength}. */
+  public static String of(String text, int maxLength) {
+    StringBuilder out = new StringBuilder();
+    text.codePoints()
+        .limit(maxLength)
+        .forEach(c -> out.append(isHidden(c) ? "\\u%04x".formatted(c) : Character.toString(c)));
+    return text.codePointCount(0, text.length()) > maxLength ? out + "..." : out.toString();
+  }
+
+  public static String quoted(String text) {
+    return '"' + of(text, MAX_QUOTED) + '"';
+  }
+
+  private static boolean isHidden(int codePoint) {
+    return switch (Character.getType(codePoint)) {
+      case Character.CONTROL,
+          Character.FORMAT,
+          Character.SURROGATE,
+          Character.LINE_SEPARATOR,
+          Character.PARAGRAPH_SEPARATOR ->
+          true;
+      default -> false;
+    };
+  }
+}

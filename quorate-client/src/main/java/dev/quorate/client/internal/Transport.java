@@ -1,0 +1,159 @@
+package dev.quorate.client.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.Endpoint;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** JSON over HTTP to one server. Every failure is a {@link Refusal}; redirects are not followed. */
+public final class Transport {
+  private static final int MAX_MESSAGE = 600;
+
+  private final Endpoint endpoint;
+  private final HttpClient http;
+
+  public Transport(Endpoint endpoint) {
+    this.endpoint = endpoint;
+    HttpClient.Builder builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(endpoint.timeout());
+    endpoint.tls().ifPresent(builder::sslContext);
+    this.http = builder.build();
+  }
+
+  public URI url() {
+    return endpoint.url();
+  }
+
+  public <T> T get(String path, Function<Value, T> reader) {
+    return await(send("GET", path, null, reader));
+  }
+
+  public <T> T post(String path, JsonNode body, Function<Value, T> reader) {
+    return await(send("POST", path, body, reader));
+  }
+
+  public <T> T delete(String path, Function<Value, T> reader) {
+    return await(send("DELETE", path, null, reader));
+  }
+
+  /** Ends within the endpoint's time-out, however slowly the server answers. */
+  public <T> CompletableFuture<T> send(
+      String method, String path, @Nullable JsonNode body, Function<Value, T> reader) {
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(endpoint.url() + path));
+    if (body == null) {
+      request.method(method, HttpRequest.BodyPublishers.noBody());
+    } else {
+      request.header("Content-Type", "application/json");
+      request.method(method, HttpRequest.BodyPublishers.ofString(Json.compact(body)));
+    }
+    endpoint
+        .token()
+        .map(token -> token.expose(bytes -> "Bearer " + new String(bytes, US_ASCII)))
+        .ifPresent(header -> request.header("Authorization", header));
+    CompletableFuture<HttpResponse<byte[]>> exchange =
+        http.sendAsync(request.build(), info -> new CappedBody(InputFiles.MAX_BYTES));
+    return exchange
+        .copy()
+        .orTimeout(endpoint.timeout().toMillis(), TimeUnit.MILLISECONDS)
+        .handle(
+            (response, failure) -> {
+              if (failure != null) {
+                exchange.cancel(true);
+                throw unreachable(describe(failure));
+              }
+              return read(response, reader);
+            });
+  }
+
+  public static <T> T await(CompletableFuture<T> future) {
+    try {
+      return future.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** A query string with its leading "?", or nothing. */
+  public static String query(Map<String, ?> parameters) {
+    StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
+    parameters.forEach(
+        (name, value) -> query.add(name + "=" + URLEncoder.encode(value.toString(), UTF_8)));
+    return query.toString();
+  }
+
+  private <T> T read(HttpResponse<byte[]> response, Function<Value, T> reader) {
+    Refusal refusal;
+    try {
+      Value reply = Value.parse(response.body());
+      if (response.statusCode() == 200) {
+        return reader.apply(reply);
+      }
+      refusal = toRefusal(reply, response.statusCode());
+    } catch (Refusal malformed) {
+      throw unreachable(
+          "its reply (HTTP %d) is not Quorate's: %s"
+              .formatted(response.statusCode(), malformed.getMessage()));
+    }
+    throw refusal;
+  }
+
+  private static Refusal toRefusal(Value reply, int status) {
+    String name = reply.get("code").text();
+    // A newer server may have more codes. The status still tells whether to try again.
+    ErrorCode code =
+        Arrays.stream(ErrorCode.values())
+            .filter(known -> known.wireName().equals(name))
+            .findFirst()
+            .orElse(status >= 500 ? ErrorCode.INTERNAL : ErrorCode.INVALID_STATE);
+    Refusal refusal = new Refusal(code, Printable.of(reply.get("message").text(), MAX_MESSAGE));
+    Value facts = reply.get("facts");
+    for (String fact : facts.names().stream().limit(16).toList()) {
+      refusal = refusal.with(fact, Printable.of(facts.get(fact).text(), MAX_MESSAGE));
+    }
+    return refusal;
+  }
+
+  private Refusal unreachable(String reason) {
+    return new Refusal(
+        ErrorCode.UNREACHABLE, "no usable answer from " + endpoint.url() + ": " + reason);
+  }
+
+  private String describe(Throwable failure) {
+    Throwable cause =
+        failure instanceof CompletionException && failure.getCause() != null
+            ? failure.getCause()
+            : failure;
+    if (cause instanceof TimeoutException || cause instanceof HttpTimeoutException) {
+      return "it did not answer within " + endpoint.timeout().toMillis() + " ms";
+    }
+    if (cause instanceof ConnectException) {
+      return "cannot connect; is the server running?";
+    }
+    String message = Printable.of(String.valueOf(cause.getMessage()), MAX_MESSAGE);
+    return cause instanceof SSLException
+        ? "TLS failed; check the CA and certificate: " + message
+        : message;
+  }
+}

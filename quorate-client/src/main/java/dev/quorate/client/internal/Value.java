@@ -1,0 +1,182 @@
+package dev.quorate.client.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** A place in parsed input. It converts to checked types, and each refusal names the place. */
+public final class Value {
+  private final JsonNode json;
+  private final String path;
+
+  private Value(JsonNode json, String path) {
+    this.json = json;
+    this.path = path;
+  }
+
+  public static Value of(JsonNode json) {
+    return new Value(json, "");
+  }
+
+  public static Value parse(byte[] json) {
+    return of(Json.parse(json));
+  }
+
+  public JsonNode json() {
+    return json;
+  }
+
+  /** False for a missing member and for null alike. */
+  public boolean isPresent() {
+    return !json.isMissingNode() && !json.isNull();
+  }
+
+  /** A member. Under an absent object, every member is absent. */
+  public Value get(String name) {
+    JsonNode member = isPresent() ? object().path(name) : MissingNode.getInstance();
+    return new Value(member, path.isEmpty() ? name : path + "." + name);
+  }
+
+  public <T> Optional<T> optional(String name, Function<Value, T> reader) {
+    Value member = get(name);
+    return member.isPresent() ? Optional.of(reader.apply(member)) : Optional.empty();
+  }
+
+  /** Refuses any other member, so that a misspelt option is never silently dropped. */
+  public Value allowing(String... names) {
+    List<String> allowed = List.of(names);
+    for (String name : names()) {
+      if (!allowed.contains(name)) {
+        throw refuse(
+            "unknown field %s; %s"
+                .formatted(
+                    Printable.quoted(name),
+                    allowed.isEmpty()
+                        ? "none is expected"
+                        : "the known ones are " + String.join(", ", allowed)));
+      }
+    }
+    return this;
+  }
+
+  public List<String> names() {
+    return isPresent() ? object().properties().stream().map(Map.Entry::getKey).toList() : List.of();
+  }
+
+  public <T> List<T> list(Function<Value, T> reader) {
+    expect(json.isArray(), "a list");
+    List<T> items = new ArrayList<>();
+    for (int i = 0; i < json.size(); i++) {
+      items.add(reader.apply(new Value(json.get(i), path + "[" + i + "]")));
+    }
+    return List.copyOf(items);
+  }
+
+  public String text() {
+    expect(json.isTextual(), "text");
+    return json.textValue();
+  }
+
+  public <T> T text(Function<String, T> parser) {
+    String text = text();
+    return check(() -> parser.apply(text));
+  }
+
+  /** A whole number, written as a number or as a string of digits. */
+  public U64 u64() {
+    expect(json.isIntegralNumber() || json.isTextual(), "a whole number");
+    return check(() -> U64.parse(json.asText()));
+  }
+
+  public long wholeNumber() {
+    return upTo(Long.MAX_VALUE);
+  }
+
+  public int integer() {
+    return (int) upTo(Integer.MAX_VALUE);
+  }
+
+  public long upTo(long max) {
+    U64 value = u64();
+    expect(!value.isAbove(U64.of(max)), "at most " + max);
+    return value.bits();
+  }
+
+  public BigDecimal decimal() {
+    if (json.isTextual() && json.textValue().matches("[0-9]{1,30}(\\.[0-9]{1,100})?")) {
+      return new BigDecimal(json.textValue());
+    }
+    expect(json.isNumber(), "a number such as 0.25");
+    return json.decimalValue();
+  }
+
+  public boolean bool() {
+    expect(json.isBoolean(), "true or false");
+    return json.booleanValue();
+  }
+
+  public Bytes32 bytes32() {
+    return text(Bytes32::fromHex);
+  }
+
+  public Ed25519PublicKey publicKey() {
+    return text(Ed25519PublicKey::fromHex);
+  }
+
+  /** A constant by its name, in either case. */
+  public <E extends Enum<E>> E choice(Class<E> type) {
+    String name = text().strip();
+    for (E constant : type.getEnumConstants()) {
+      if (constant.name().equalsIgnoreCase(name)) {
+        return constant;
+      }
+    }
+    throw refuse("expected one of " + Arrays.toString(type.getEnumConstants()));
+  }
+
+  /** A file name, taken relative to the folder of the file that holds it. */
+  public Path pathBeside(Path file) {
+    try {
+      return file.toAbsolutePath().resolveSibling(text()).normalize();
+    } catch (InvalidPathException e) {
+      throw refuse("not a file name");
+    }
+  }
+
+  /** Runs a constructor, naming this place in its refusal. */
+  public <T> T check(Supplier<T> construct) {
+    try {
+      return construct.get();
+    } catch (Refusal refusal) {
+      throw path.isEmpty() || refusal.getMessage().startsWith(path) ? refusal : refusal.in(path);
+    }
+  }
+
+  public Refusal refuse(String reason) {
+    return Refusal.invalid(path.isEmpty() ? reason : path + ": " + reason);
+  }
+
+  private JsonNode object() {
+    expect(json.isObject(), "an object");
+    return json;
+  }
+
+  private void expect(boolean holds, String what) {
+    if (!holds) {
+      throw refuse((isPresent() ? "expected " : "missing; expected ") + what);
+    }
+  }
+}

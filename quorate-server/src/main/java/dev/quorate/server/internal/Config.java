@@ -1,0 +1,86 @@
+package dev.quorate.server.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quorate.client.internal.InputFiles;
+import dev.quorate.client.internal.Toml;
+import dev.quorate.client.internal.Value;
+import dev.quorate.server.internal.http.ListenSettings;
+import dev.quorate.server.internal.keystore.FileKeyStore;
+import dev.quorate.server.internal.keystore.KeyStore;
+import dev.quorate.server.internal.oracle.OracleSettings;
+import dev.quorate.server.internal.store.Database;
+import dev.quorate.server.internal.store.RateLimit;
+import dev.quorate.server.internal.store.SqliteDatabase;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that an installation is configured with. A bad value stops the start. */
+public record Config(
+    Path folder,
+    boolean development,
+    ListenSettings listen,
+    Database database,
+    List<KeyStore.Settings> keyStores,
+    OracleSettings oracle,
+    RateLimit rateLimit) {
+
+  public static final String FILE_NAME = "quorate.toml";
+  public static final String STORE_NAME = "quorate.db";
+  public static final int DEFAULT_PORT = 8740;
+
+  public static Config read(Path file) {
+    return InputFiles.parse(
+        file, bytes -> from(Toml.parse(bytes), file.toAbsolutePath().normalize()));
+  }
+
+  /** The folder's config file if it has one, else the layout of {@code serve --dev}. */
+  public static Config ofFolder(Path folder) {
+    Path file = folder.resolve(FILE_NAME);
+    return Files.exists(file) ? read(file) : development(folder, DEFAULT_PORT);
+  }
+
+  public static Config development(Path folder, int port) {
+    return new Config(
+        folder,
+        true,
+        new ListenSettings("127.0.0.1", port, null),
+        new SqliteDatabase(folder.resolve(STORE_NAME)),
+        List.of(new FileKeyStore.Settings(folder.resolve("keys"), folder.resolve("passphrase"))),
+        OracleSettings.DEVELOPMENT,
+        RateLimit.OFF);
+  }
+
+  public Config withDatabase(Database other) {
+    return new Config(folder, development, listen, other, keyStores, oracle, rateLimit);
+  }
+
+  private static Config from(Value toml, Path file) {
+    toml.allowing("server", "tls", "store", "keys", "oracle", "rate_limit");
+    return new Config(
+        requireNonNull(file.getParent()),
+        false,
+        ListenSettings.read(toml.get("server"), toml.get("tls"), file),
+        new SqliteDatabase(toml.get("store").allowing("path").get("path").pathBeside(file)),
+        readKeyStores(toml.get("keys"), file),
+        OracleSettings.read(toml.get("oracle")),
+        readRateLimit(toml.get("rate_limit")));
+  }
+
+  private static List<KeyStore.Settings> readKeyStores(Value keys, Path file) {
+    keys.allowing("file");
+    List<KeyStore.Settings> stores = new ArrayList<>();
+    keys.optional("file", section -> FileKeyStore.Settings.read(section, file))
+        .ifPresent(stores::add);
+    return List.copyOf(stores);
+  }
+
+  private static RateLimit readRateLimit(Value section) {
+    section.allowing("per_second", "burst");
+    int perSecond = section.optional("per_second", Value::integer).orElse(200);
+    int burst = section.optional("burst", Value::integer).orElse(400);
+    return section.check(() -> new RateLimit(perSecond, burst));
+  }
+}

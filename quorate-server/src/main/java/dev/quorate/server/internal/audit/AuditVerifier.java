@@ -1,0 +1,59 @@
+package dev.quorate.server.internal.audit;
+
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.store.Sql;
+import java.util.List;
+
+/** Walks the whole chain in constant memory. */
+public final class AuditVerifier {
+  private static final int PAGE = 2000;
+
+  private AuditVerifier() {}
+
+  /** Returns the head, or refuses and names the first row that was edited, removed or moved. */
+  public static AuditLog.Head verify(Sql sql) {
+    AuditLog.Head reached = AuditLog.Head.EMPTY;
+    for (List<AuditRow> page = after(sql, Long.MIN_VALUE);
+        !page.isEmpty();
+        page = after(sql, reached.position())) {
+      for (AuditRow row : page) {
+        reached = follow(reached, row);
+      }
+    }
+    AuditLog.Head recorded = AuditLog.head(sql);
+    if (reached.position() < recorded.position()) {
+      throw broken(
+          reached.position() + 1,
+          "and all up to row " + recorded.position() + " are missing from its end");
+    }
+    if (!reached.equals(recorded)) {
+      throw broken(reached.position(), "is not the last row that the store recorded");
+    }
+    return reached;
+  }
+
+  private static List<AuditRow> after(Sql sql, long position) {
+    return sql.list(
+        AuditLog.SELECT + " WHERE position > ? ORDER BY position LIMIT " + PAGE,
+        AuditLog::read,
+        position);
+  }
+
+  private static AuditLog.Head follow(AuditLog.Head previous, AuditRow row) {
+    long expected = previous.position() + 1;
+    if (row.position() != expected) {
+      throw broken(expected, "is missing; row " + row.position() + " stands in its place");
+    }
+    if (!AuditRow.chain(previous.hash(), expected, row.fields()).equals(row.hash())) {
+      throw broken(expected, "does not match its hash; it was edited or moved");
+    }
+    return new AuditLog.Head(expected, row.hash());
+  }
+
+  private static Refusal broken(long position, String what) {
+    return new Refusal(
+            ErrorCode.AUDIT_BROKEN, "the audit log is broken: row " + position + " " + what)
+        .with("position", position);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.quorate.server.internal.audit;
+
+import dev.quorate.server.internal.store.Sql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** One attempt's turn at the store. */
+public final class Transaction {
+  private final Sql sql;
+  private final long nowMs;
+  private final List<Map<AuditField, ?>> events = new ArrayList<>();
+
+  Transaction(Sql sql, long nowMs) {
+    this.sql = sql;
+    this.nowMs = nowMs;
+  }
+
+  public Sql sql() {
+    return sql;
+  }
+
+  /** Read after the write lock was taken, so a wait for it cannot stretch a time bound. */
+  public long nowMs() {
+    return nowMs;
+  }
+
+  /** Adds an audit row, with these fields over the attempt's own, should the attempt succeed. */
+  public void event(Map<AuditField, ?> fields) {
+    events.add(fields);
+  }
+
+  List<Map<AuditField, ?>> events() {
+    return events.isEmpty() ? List.of(Map.of()) : events;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.quorate.server.internal.auth;
+
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/**
+ * A named party with its permissions.
+ *
+ * @param markets the markets that it may act on, or {@link #ALL_MARKETS} alone
+ */
+public record Caller(String name, Set<Role> roles, Set<String> markets) {
+  public static final String ALL_MARKETS = "*";
+
+  private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,63}");
+
+  public Caller {
+    requireName(name);
+    if (roles.isEmpty()) {
+      throw Refusal.invalid("a caller needs at least one role");
+    }
+    roles = Collections.unmodifiableSet(EnumSet.copyOf(roles));
+    markets = Collections.unmodifiableSet(new TreeSet<>(markets));
+  }
+
+  public static void requireName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw Refusal.invalid(
+          "a caller's name is 1 to 64 of a-z, 0-9 and . _ - and starts with a letter or digit");
+    }
+  }
+
+  public void requireAnyOf(Set<Role> needed) {
+    if (Collections.disjoint(roles, needed)) {
+      throw forbidden("needs one of the roles " + new TreeSet<>(needed));
+    }
+  }
+
+  public void requireMarket(String market) {
+    if (!markets.contains(ALL_MARKETS) && !markets.contains(market)) {
+      throw forbidden("has no permission for market " + market);
+    }
+  }
+
+  /** For actions whose effect is not confined to one market. */
+  public void requireAllMarkets() {
+    if (!markets.contains(ALL_MARKETS)) {
+      throw forbidden("needs permission for all markets");
+    }
+  }
+
+  private Refusal forbidden(String reason) {
+    return new Refusal(ErrorCode.FORBIDDEN, "caller " + name + " " + reason);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.quorate.server.internal.auth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quorate.client.internal.Printable;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.crypto.SecretBytes;
+import dev.quorate.server.internal.audit.Attempt;
+import dev.quorate.server.internal.audit.AuditField;
+import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.store.Row;
+import dev.quorate.server.internal.store.Sql;
+import dev.quorate.server.internal.store.Store;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Callers in the store. Each has one credential: a bearer token, of which only a hash is kept, or a
+ * client certificate that bears its name. A name is never given out twice.
+ */
+public final class CallerService {
+  private static final String SELECT =
+      "SELECT name, roles, markets, token_hash, revoked_at_ms FROM caller";
+  private static final int TOKEN_BYTES = 32;
+
+  private final Store store;
+  private final Recorder recorder;
+
+  /** A caller as the listing shows it. */
+  public record Listed(Caller caller, boolean usesToken, boolean revoked) {}
+
+  public CallerService(Store store, Recorder recorder) {
+    this.store = store;
+    this.recorder = recorder;
+  }
+
+  public static String newToken() {
+    try (SecretBytes secret = SecretBytes.random(TOKEN_BYTES, new SecureRandom())) {
+      return "qrt_" + secret.expose(Base64.getUrlEncoder().withoutPadding()::encodeToString);
+    }
+  }
+
+  /** With a null token, the caller authenticates by certificate. */
+  public void add(Caller caller, @Nullable String token) {
+    Attempt attempt = Attempt.local("caller.add").with(AuditField.DETAIL, caller);
+    recorder.run(
+        attempt,
+        transaction -> {
+          requireUnused(transaction.sql(), caller.name());
+          return transaction
+              .sql()
+              .update(
+                  "INSERT INTO caller (name, roles, markets, token_hash, created_at_ms) VALUES (?,"
+                      + " ?, ?, ?, ?)",
+                  caller.name(),
+                  caller.roles().stream().map(Role::name).collect(Collectors.joining(",")),
+                  String.join(",", caller.markets()),
+                  token == null ? null : hash(token),
+                  transaction.nowMs());
+        });
+  }
+
+  public void requireUnused(String name) {
+    store.read(sql -> requireUnused(sql, name));
+  }
+
+  /** Takes effect at the caller's next request, on every instance. */
+  public String revoke(String name) {
+    Caller.requireName(name);
+    return recorder.run(
+        Attempt.local("caller.revoke").with(AuditField.DETAIL, name),
+        transaction -> {
+          String revoke =
+              "UPDATE caller SET revoked_at_ms = coalesce(revoked_at_ms, ?) WHERE name = ?";
+          if (transaction.sql().update(revoke, transaction.nowMs(), name) == 0) {
+            throw new Refusal(ErrorCode.NOT_FOUND, "there is no caller named " + name);
+          }
+          return name;
+        });
+  }
+
+  public List<Listed> list() {
+    return store.read(sql -> sql.list(SELECT + " ORDER BY name", CallerService::read));
+  }
+
+  public Optional<Caller> byToken(String token) {
+    return find("token_hash = ?", hash(token));
+  }
+
+  /** For a name from a certificate that TLS has already checked against the client CA. */
+  public Optional<Caller> byCertificateName(String name) {
+    return find("token_hash IS NULL AND name = ?", Printable.of(name, 128));
+  }
+
+  private Optional<Caller> find(String condition, Object value) {
+    return store
+        .read(
+            sql ->
+                sql.first(
+                    SELECT + " WHERE revoked_at_ms IS NULL AND " + condition,
+                    CallerService::read,
+                    value))
+        .map(Listed::caller);
+  }
+
+  private static String requireUnused(Sql sql, String name) {
+    if (sql.first(SELECT + " WHERE name = ?", CallerService::read, name).isPresent()) {
+      throw new Refusal(
+          ErrorCode.ALREADY_EXISTS,
+          "the name "
+              + name
+              + " is taken; names are never reused, so the audit log stays unambiguous");
+    }
+    return name;
+  }
+
+  // Tokens are 256 random bits, so a fast hash is enough and look-up by hash leaks nothing useful.
+  private static Bytes32 hash(String token) {
+    return Bytes32.sha256(token.getBytes(UTF_8));
+  }
+
+  private static Listed read(Row row) {
+    Caller caller =
+        new Caller(
+            row.text("name"),
+            split(row.text("roles")).map(Role::valueOf).collect(Collectors.toSet()),
+            split(row.text("markets")).collect(Collectors.toSet()));
+    return new Listed(
+        caller, row.textOrNull("token_hash") != null, row.textOrNull("revoked_at_ms") != null);
+  }
+
+  private static Stream<String> split(String list) {
+    return Arrays.stream(list.split(",", -1)).filter(item -> !item.isEmpty());
+  }
+}

@@ -1,0 +1,48 @@
+package dev.quorate.server.internal.http;
+
+import dev.quorate.client.internal.Hosts;
+import dev.quorate.client.internal.Tls;
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.internal.Checks;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Where to listen. Without TLS that may only be loopback. */
+public record ListenSettings(String host, int port, @Nullable TlsFiles tls) {
+  /**
+   * The {@code [tls]} section.
+   *
+   * @param clientCaFile the authority of client certificates, or null to take bearer tokens only
+   */
+  public record TlsFiles(Tls.Identity identity, @Nullable Path clientCaFile) {}
+
+  public ListenSettings {
+    Checks.inRange("the port", port, 0, 0xFFFF);
+    if (tls == null && !Hosts.isLoopback(host)) {
+      throw Refusal.invalid("without TLS the server listens on loopback only; add a [tls] section");
+    }
+  }
+
+  public static ListenSettings read(Value server, Value tls, Path configFile) {
+    server.allowing("host", "port");
+    tls.allowing("certificate_file", "key_file", "client_ca_file");
+    TlsFiles files = null;
+    if (tls.isPresent()) {
+      files =
+          new TlsFiles(
+              new Tls.Identity(
+                  tls.get("certificate_file").pathBeside(configFile),
+                  tls.get("key_file").pathBeside(configFile)),
+              tls.optional("client_ca_file", value -> value.pathBeside(configFile)).orElse(null));
+    }
+    return new ListenSettings(server.get("host").text(), server.get("port").integer(), files);
+  }
+
+  public static String url(boolean secure, String host, int port) {
+    return (secure ? "https://" : "http://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + port;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.quorate.server.internal.http;
+
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Tls;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import io.javalin.Javalin;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.HttpResponseException;
+import io.javalin.util.JavalinException;
+import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The HTTP listener. */
+public final class Listener implements AutoCloseable {
+  private static final long IDLE_TIMEOUT_MS = 30_000;
+  private static final long STOP_TIMEOUT_MS = 10_000;
+  private static final int BACKLOG = 1024;
+
+  private final Javalin javalin;
+  private final String url;
+
+  private Listener(Javalin javalin, String url) {
+    this.javalin = javalin;
+    this.url = url;
+  }
+
+  public static Listener start(ListenSettings settings, List<Route> routes, Pipeline pipeline) {
+    SslContextFactory.Server tls = settings.tls() == null ? null : tls(settings.tls());
+    Javalin javalin =
+        Javalin.create(
+            config -> {
+              configure(config);
+              config.jetty.addConnector((server, http) -> connector(server, http, settings, tls));
+              for (Route route : routes) {
+                config.routes.addHttpHandler(
+                    route.method(), route.path(), context -> pipeline.handle(route, context));
+              }
+            });
+    try {
+      javalin.start();
+    } catch (JavalinException e) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "cannot listen on %s port %d; is it in use?".formatted(settings.host(), settings.port()),
+          e.getCause() == null ? e : e.getCause());
+    }
+    return new Listener(javalin, ListenSettings.url(tls != null, settings.host(), javalin.port()));
+  }
+
+  public String url() {
+    return url;
+  }
+
+  /** Stops accepting, then waits for the requests under way. */
+  @Override
+  public void close() {
+    javalin.stop();
+  }
+
+  private static void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.compressionStrategy = CompressionStrategy.NONE;
+    config.routes.exception(
+        HttpResponseException.class,
+        (unmatched, context) ->
+            Replies.refuse(
+                context,
+                new Refusal(
+                    ErrorCode.NOT_FOUND, "this server has no such route; see /openapi.json")));
+    config.jetty.modifyServer(
+        server -> {
+          server.setStopTimeout(STOP_TIMEOUT_MS);
+          server.setErrorHandler(
+              (request, response, done) -> {
+                response.getHeaders().put("Content-Type", "application/json");
+                Content.Sink.write(
+                    response,
+                    true,
+                    Json.compact(Replies.toJson(unrouted(response.getStatus()))),
+                    done);
+                return true;
+              });
+        });
+  }
+
+  /** What Jetty refuses before any route sees it. */
+  private static Refusal unrouted(int status) {
+    return new Refusal(
+        status >= 500 ? ErrorCode.UNREACHABLE : ErrorCode.INVALID_INPUT,
+        "the HTTP request was not taken: " + HttpStatus.getMessage(status));
+  }
+
+  private static Connector connector(
+      Server server,
+      HttpConfiguration http,
+      ListenSettings settings,
+      SslContextFactory.@Nullable Server tls) {
+    // The header cache matches without regard to case, and tokens are case-sensitive.
+    http.setHeaderCacheCaseSensitive(true);
+    if (tls != null) {
+      http.addCustomizer(new SecureRequestCustomizer(false));
+    }
+    ServerConnector connector = new ServerConnector(server, tls, new HttpConnectionFactory(http));
+    connector.setHost(settings.host());
+    connector.setPort(settings.port());
+    connector.setIdleTimeout(IDLE_TIMEOUT_MS);
+    connector.setAcceptQueueSize(BACKLOG);
+    return connector;
+  }
+
+  private static SslContextFactory.Server tls(ListenSettings.TlsFiles files) {
+    SslContextFactory.Server factory = new SslContextFactory.Server();
+    factory.setSslContext(Tls.context(files.identity(), files.clientCaFile()));
+    factory.setIncludeProtocols("TLSv1.3", "TLSv1.2");
+    factory.setRenegotiationAllowed(false);
+    // Wanted, not needed: health checks and bearer tokens come without a certificate.
+    factory.setWantClientAuth(files.clientCaFile() != null);
+    return factory;
+  }
+}

@@ -1,0 +1,142 @@
+package dev.quorate.server.internal.http;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Printable;
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.audit.Attempt;
+import dev.quorate.server.internal.audit.AuditField;
+import dev.quorate.server.internal.auth.Caller;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A request as a route sees it. */
+public final class Request {
+  private static final int MAX_BODY_BYTES = 1 << 20;
+
+  // Reading a little past the limit lets a client finish sending, and so see the refusal.
+  private static final int MAX_DISCARDED_BYTES = 16 << 20;
+
+  private static final Map<String, AuditField> AUDITED =
+      Map.of(
+          "market_id", AuditField.MARKET_ID,
+          "epoch_id", AuditField.EPOCH_ID,
+          "bundle_hash", AuditField.BUNDLE_HASH,
+          "signer_set_id", AuditField.SIGNER_SET_ID,
+          "sequence", AuditField.SEQUENCE,
+          "pubkey", AuditField.SIGNER_KEY);
+
+  private final Context context;
+  private final Attempt attempt;
+  private @Nullable Caller caller;
+  private @Nullable Value body;
+
+  Request(Context context, Attempt attempt) {
+    this.context = context;
+    this.attempt = attempt;
+  }
+
+  public Attempt attempt() {
+    return attempt;
+  }
+
+  public Caller caller() {
+    return requireNonNull(caller, "an open route has no caller");
+  }
+
+  public Value path(String name) {
+    return pathParameters().get(name);
+  }
+
+  public Value query() {
+    ObjectNode parameters = Json.object();
+    context
+        .queryParamMap()
+        .forEach(
+            (name, values) -> {
+              if (values.size() != 1) {
+                throw Refusal.invalid("give the parameter " + Printable.quoted(name) + " once");
+              }
+              parameters.put(name, values.get(0));
+            });
+    return Value.of(parameters);
+  }
+
+  /** An empty body counts as an empty object. */
+  public Value body() {
+    if (body == null) {
+      // Set first, so that a body which cannot be read is not read a second time.
+      body = Value.of(Json.object());
+      byte[] bytes = readBody();
+      if (bytes.length > 0) {
+        body = Value.parse(bytes);
+      }
+    }
+    return body;
+  }
+
+  void authenticatedAs(Caller authenticated) {
+    caller = authenticated;
+    attempt.by(authenticated.name());
+  }
+
+  boolean isAnonymous() {
+    return caller == null;
+  }
+
+  /**
+   * Copies whatever is well formed into the audit fields, so that a refusal shows what was asked.
+   */
+  void describeForAudit() {
+    for (Supplier<Value> source : List.<Supplier<Value>>of(this::body, this::pathParameters)) {
+      AUDITED.forEach(
+          (name, field) ->
+              wellFormed(() -> source.get().optional(name, field::canonical))
+                  .ifPresent(value -> attempt.with(field, value)));
+    }
+  }
+
+  private static Optional<String> wellFormed(Supplier<Optional<String>> reader) {
+    try {
+      return reader.get();
+    } catch (Refusal malformed) {
+      return Optional.empty();
+    }
+  }
+
+  private Value pathParameters() {
+    ObjectNode parameters = Json.object();
+    context.pathParamMap().forEach(parameters::put);
+    return Value.of(parameters);
+  }
+
+  private byte[] readBody() {
+    long declared = context.req().getContentLengthLong();
+    try {
+      boolean clientWaits = context.header("Expect") != null;
+      if (declared <= (clientWaits ? MAX_BODY_BYTES : MAX_DISCARDED_BYTES)) {
+        InputStream in = context.req().getInputStream();
+        byte[] bytes =
+            in.readNBytes(
+                declared >= 0 && declared <= MAX_BODY_BYTES ? (int) declared : MAX_BODY_BYTES + 1);
+        if (bytes.length <= MAX_BODY_BYTES) {
+          return bytes;
+        }
+        var unused = in.skip(MAX_DISCARDED_BYTES);
+      }
+    } catch (IOException e) {
+      throw new Refusal(ErrorCode.INVALID_INPUT, "the request's body did not arrive whole", e);
+    }
+    throw new Refusal(ErrorCode.TOO_LARGE, "a request's body is limited to 1 MiB");
+  }
+}

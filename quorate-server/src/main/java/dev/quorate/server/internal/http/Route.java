@@ -1,0 +1,66 @@
+package dev.quorate.server.internal.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.server.internal.auth.Role;
+import io.javalin.http.HandlerType;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * One operation of the API. There is no way to make one without saying who may call it.
+ *
+ * @param action its name in the audit log, in metrics and in the OpenAPI document
+ * @param roles any one of them lets a caller in; empty only for an {@link #open} route
+ */
+public record Route(
+    HandlerType method,
+    String path,
+    String action,
+    Set<Role> roles,
+    Function<Request, Reply> handler) {
+  public static final Set<Role> ANY_ROLE = Set.of(Role.values());
+
+  /** A successful answer. */
+  public record Reply(String contentType, String body) {
+    static Reply json(JsonNode json) {
+      return new Reply("application/json", Json.compact(json));
+    }
+  }
+
+  public static Route open(String path, String action, Supplier<JsonNode> handler) {
+    return new Route(HandlerType.GET, path, action, Set.of(), request -> Reply.json(handler.get()));
+  }
+
+  public static Route get(
+      String path, String action, Set<Role> roles, Function<Request, JsonNode> handler) {
+    return guarded(HandlerType.GET, path, action, roles, handler);
+  }
+
+  public static Route post(
+      String path, String action, Set<Role> roles, Function<Request, JsonNode> handler) {
+    return guarded(HandlerType.POST, path, action, roles, handler);
+  }
+
+  public static Route delete(
+      String path, String action, Set<Role> roles, Function<Request, JsonNode> handler) {
+    return guarded(HandlerType.DELETE, path, action, roles, handler);
+  }
+
+  boolean isRead() {
+    return method.equals(HandlerType.GET);
+  }
+
+  private static Route guarded(
+      HandlerType method,
+      String path,
+      String action,
+      Set<Role> roles,
+      Function<Request, JsonNode> handler) {
+    if (roles.isEmpty()) {
+      throw new IllegalArgumentException(action + " names no role");
+    }
+    return new Route(method, path, action, roles, handler.andThen(Reply::json));
+  }
+}

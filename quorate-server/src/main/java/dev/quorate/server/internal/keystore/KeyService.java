@@ -1,0 +1,71 @@
+package dev.quorate.server.internal.keystore;
+
+import dev.quorate.client.internal.Printable;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Ed25519PrivateKey;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.server.internal.audit.Attempt;
+import dev.quorate.server.internal.audit.AuditField;
+import dev.quorate.server.internal.audit.Recorder;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Generating, importing and revoking keys. These are local commands: no route reaches them. */
+public final class KeyService {
+  private static final int MAX_LABEL = 100;
+
+  private final Keyring keyring;
+  private final Recorder recorder;
+
+  public KeyService(Keyring keyring, Recorder recorder) {
+    this.keyring = keyring;
+    this.recorder = recorder;
+  }
+
+  public StoredKey generate(@Nullable String storeName, String label) {
+    return add("key.generate", label, () -> keyring.choose(storeName).generate());
+  }
+
+  public StoredKey importKey(@Nullable String storeName, Ed25519PrivateKey key, String label) {
+    return add("key.import", label, () -> keyring.choose(storeName).importKey(key));
+  }
+
+  /**
+   * From now on this installation neither signs with the key nor counts its signatures.
+   *
+   * @param heldElsewhere required for a key that is not held here, so that a typo cannot pass
+   */
+  public Ed25519PublicKey revoke(Ed25519PublicKey key, boolean heldElsewhere) {
+    return recorder.run(
+        Attempt.local("key.revoke").with(AuditField.SIGNER_KEY, key),
+        transaction -> {
+          if (!heldElsewhere && !KeyTable.isHeld(transaction.sql(), key)) {
+            throw new Refusal(
+                ErrorCode.MISSING_KEY,
+                "key "
+                    + key
+                    + " is not held here; to stop counting its signatures, add --held-elsewhere");
+          }
+          KeyTable.revoke(transaction.sql(), key, transaction.nowMs());
+          return key;
+        });
+  }
+
+  private StoredKey add(String action, String label, Supplier<StoredKey> create) {
+    if (!Printable.of(label, MAX_LABEL).equals(label)) {
+      throw Refusal.invalid("a label is one line of at most " + MAX_LABEL + " visible characters");
+    }
+    StoredKey key = create.get();
+    return recorder.run(
+        Attempt.local(action)
+            .with(AuditField.SIGNER_KEY, key.publicKey())
+            .with(AuditField.DETAIL, "key store " + key.store()),
+        transaction -> {
+          KeyTable.requireNoneRevoked(transaction.sql(), List.of(key.publicKey()));
+          KeyTable.add(transaction.sql(), key, label, transaction.nowMs());
+          return key;
+        });
+  }
+}

@@ -1,0 +1,33 @@
+package dev.quorate.server.internal.keystore;
+
+import dev.quorate.core.crypto.Ed25519PrivateKey;
+import dev.quorate.core.crypto.Ed25519Signature;
+import dev.quorate.core.crypto.Message;
+
+/**
+ * Holds Ed25519 private keys and signs with them. No method gives a private key back. A store that
+ * cannot do its work refuses with {@code KEY_STORE_UNAVAILABLE}. Safe to share between threads.
+ */
+public interface KeyStore extends AutoCloseable {
+  /** A section of the config file. */
+  interface Settings {
+    /** Does no I/O: a store connects when it is first used. */
+    KeyStore open();
+  }
+
+  /** The name of its config section, which is recorded with each of its keys. */
+  String name();
+
+  StoredKey generate();
+
+  /** Takes in a key that was made elsewhere, if this kind of store allows that. */
+  StoredKey importKey(Ed25519PrivateKey key);
+
+  Ed25519Signature sign(StoredKey key, Message message);
+
+  /** Refuses unless the key is there, usable, and has the recorded public half. */
+  void requireUsable(StoredKey key);
+
+  @Override
+  void close();
+}

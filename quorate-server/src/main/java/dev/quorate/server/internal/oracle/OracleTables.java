@@ -1,0 +1,184 @@
+package dev.quorate.server.internal.oracle;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Value;
+import dev.quorate.client.oracle.internal.EpochJson;
+import dev.quorate.client.oracle.internal.MarketJson;
+import dev.quorate.client.oracle.internal.SignerSetJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.oracle.Epoch;
+import dev.quorate.core.oracle.Market;
+import dev.quorate.core.oracle.MarketId;
+import dev.quorate.core.oracle.SignerSet;
+import dev.quorate.core.oracle.SignerSetId;
+import dev.quorate.core.oracle.internal.LedgerView;
+import dev.quorate.core.oracle.internal.Rotations;
+import dev.quorate.core.oracle.internal.SequenceScope;
+import dev.quorate.core.replay.SequenceMarks;
+import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.keystore.KeyTable;
+import dev.quorate.server.internal.store.Row;
+import dev.quorate.server.internal.store.Sql;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Signer sets, markets and epochs as they stand at one moment. Each is stored as its JSON form; a
+ * scheduled rotation is applied on reading, so no timer has to run for it to take effect.
+ */
+final class OracleTables implements LedgerView {
+  private static final int MAX_CACHED_SETS = 1024;
+
+  // Parsing a set checks each key on the curve. Keyed by the stored text, this is never stale.
+  private static final Map<String, SignerSet> PARSED_SETS = new ConcurrentHashMap<>();
+
+  private final Sql sql;
+  private final long nowMs;
+
+  OracleTables(Sql sql, long nowMs) {
+    this.sql = sql;
+    this.nowMs = nowMs;
+  }
+
+  OracleTables(Transaction transaction) {
+    this(transaction.sql(), transaction.nowMs());
+  }
+
+  long nowMs() {
+    return nowMs;
+  }
+
+  SequenceTables sequences() {
+    return new SequenceTables(sql);
+  }
+
+  Optional<SignerSet> findSignerSet(SignerSetId id) {
+    return sql.first("SELECT record FROM signer_set WHERE id = ?", OracleTables::record, id.value())
+        .map(this::toSet);
+  }
+
+  @Override
+  public SignerSet signerSet(SignerSetId id) {
+    return findSignerSet(id)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    ErrorCode.NOT_FOUND, "signer set " + id + " is not registered on this server"));
+  }
+
+  List<SignerSet> signerSets() {
+    return sql.list("SELECT record FROM signer_set ORDER BY id", OracleTables::record).stream()
+        .map(this::toSet)
+        .toList();
+  }
+
+  void save(SignerSet set) {
+    ObjectNode record = SignerSetJson.write(set);
+    // Revocations have their own table.
+    record.remove("revoked_pubkeys");
+    sql.update(
+        "INSERT INTO signer_set (id, record) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET record ="
+            + " excluded.record",
+        set.id().value(),
+        Json.compact(record));
+  }
+
+  Optional<Market> findMarket(MarketId id) {
+    return sql.first("SELECT record FROM market WHERE id = ?", this::toMarket, id.value());
+  }
+
+  Market market(MarketId id) {
+    return findMarket(id)
+        .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "there is no market " + id));
+  }
+
+  List<Market> markets() {
+    return sql.list("SELECT record FROM market ORDER BY id", this::toMarket);
+  }
+
+  void save(Market market) {
+    sql.update(
+        "INSERT INTO market (id, record) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET record ="
+            + " excluded.record",
+        market.id().value(),
+        Json.compact(MarketJson.write(market)));
+  }
+
+  Optional<Epoch> findEpoch(MarketId market, U64 id) {
+    return sql.first(
+        "SELECT record FROM epoch WHERE market_id = ? AND epoch_id = ?",
+        row -> EpochJson.read(Value.of(Json.parse(record(row)))),
+        market.value(),
+        id);
+  }
+
+  /** Ids and states, newest first. */
+  List<JsonNode> epochsUpTo(MarketId market, U64 latest, int limit) {
+    return sql.list(
+        "SELECT epoch_id, status FROM epoch WHERE market_id = ? AND epoch_id <= ? ORDER BY epoch_id"
+            + " DESC LIMIT ?",
+        row ->
+            Json.object()
+                .put("epoch_id", row.u64("epoch_id").toString())
+                .put("status", row.text("status")),
+        market.value(),
+        latest,
+        limit);
+  }
+
+  void save(Epoch epoch) {
+    sql.update(
+        """
+        INSERT INTO epoch (market_id, epoch_id, status, record) VALUES (?, ?, ?, ?)
+        ON CONFLICT (market_id, epoch_id) DO UPDATE SET status = excluded.status, record = excluded.record\
+        """,
+        epoch.market().value(),
+        epoch.id(),
+        epoch.status().name(),
+        Json.compact(EpochJson.write(epoch)));
+  }
+
+  @Override
+  public SequenceMarks marks(SequenceScope scope) {
+    return sequences().marks(SequenceTables.Side.LEDGER, scope);
+  }
+
+  @Override
+  public boolean isUsed(SequenceScope scope, U64 sequence) {
+    return sequences().isAccepted(scope, sequence);
+  }
+
+  private SignerSet toSet(String record) {
+    if (PARSED_SETS.size() > MAX_CACHED_SETS) {
+      PARSED_SETS.clear();
+    }
+    SignerSet set =
+        PARSED_SETS
+            .computeIfAbsent(record, text -> SignerSetJson.read(Value.of(Json.parse(text))))
+            .at(nowMs);
+    return new SignerSet(
+        set.id(),
+        set.quorum(),
+        set.sequencePolicy(),
+        set.replayGuard(),
+        set.status(),
+        set.compromised(),
+        Set.copyOf(KeyTable.revokedAmong(sql, Rotations.presentAndPendingKeys(set))),
+        set.pendingChange());
+  }
+
+  private Market toMarket(Row row) {
+    return MarketJson.read(Value.of(Json.parse(record(row)))).at(nowMs);
+  }
+
+  private static String record(Row row) {
+    return row.text("record");
+  }
+}

@@ -1,0 +1,114 @@
+package dev.quorate.server.internal.store;
+
+import dev.quorate.core.U64;
+import dev.quorate.core.crypto.FixedBytes;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Statements within one transaction. Values are always bound, never joined into the text.
+ *
+ * <p>A u64 is bound as 20 digits with leading zeros: neither engine has an unsigned 64-bit type,
+ * and this form is exact, sorts rightly and can be read by an auditor.
+ */
+public final class Sql implements AutoCloseable {
+  private static final int U64_DIGITS = 20;
+
+  private final Connection connection;
+  private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+  Sql(Connection connection) {
+    this.connection = connection;
+  }
+
+  /** Question marks for an IN list or a VALUES row. */
+  public static String placeholders(int count) {
+    return String.join(", ", Collections.nCopies(count, "?"));
+  }
+
+  /** Returns the number of rows changed. */
+  public int update(String statement, @Nullable Object... values) {
+    try {
+      return bind(statement, values).executeUpdate();
+    } catch (SQLException e) {
+      throw Store.unavailable(e);
+    }
+  }
+
+  public <T> List<T> list(String query, Function<Row, T> reader, @Nullable Object... values) {
+    try (ResultSet results = bind(query, values).executeQuery()) {
+      List<T> rows = new ArrayList<>();
+      Row row = new Row(results);
+      while (results.next()) {
+        rows.add(reader.apply(row));
+      }
+      return rows;
+    } catch (SQLException e) {
+      throw Store.unavailable(e);
+    }
+  }
+
+  public <T> Optional<T> first(String query, Function<Row, T> reader, @Nullable Object... values) {
+    return list(query, reader, values).stream().findFirst();
+  }
+
+  /** Undoes what {@code work} changed if it throws, and leaves the transaction usable. */
+  public <T> T atomically(Supplier<T> work) {
+    execute("SAVEPOINT step");
+    try {
+      T result = work.get();
+      execute("RELEASE SAVEPOINT step");
+      return result;
+    } catch (RuntimeException e) {
+      execute("ROLLBACK TO SAVEPOINT step");
+      execute("RELEASE SAVEPOINT step");
+      throw e;
+    }
+  }
+
+  void execute(String statement) {
+    try {
+      bind(statement).execute();
+    } catch (SQLException e) {
+      throw Store.unavailable(e);
+    }
+  }
+
+  @Override
+  public void close() throws SQLException {
+    for (PreparedStatement statement : prepared.values()) {
+      statement.close();
+    }
+  }
+
+  private PreparedStatement bind(String text, @Nullable Object... values) throws SQLException {
+    PreparedStatement statement = prepared.get(text);
+    if (statement == null) {
+      statement = connection.prepareStatement(text);
+      prepared.put(text, statement);
+    }
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, toColumn(values[i]));
+    }
+    return statement;
+  }
+
+  private static @Nullable Object toColumn(@Nullable Object value) {
+    if (value instanceof U64 number) {
+      String digits = number.toString();
+      return "0".repeat(U64_DIGITS - digits.length()) + digits;
+    }
+    return value instanceof FixedBytes bytes ? bytes.toHex() : value;
+  }
+}

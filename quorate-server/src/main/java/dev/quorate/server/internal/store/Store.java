@@ -1,0 +1,144 @@
+package dev.quorate.server.internal.store;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.UUID;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Transactions. Writes run one after another across all processes, so a check and the record that
+ * follows from it are one atomic step.
+ */
+public final class Store implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+  private static final int CONNECTIONS = 8;
+  private static final long CONNECTION_WAIT_MS = 3000;
+
+  private final Database database;
+  private final HikariDataSource pool;
+  private final GroupCommit writer;
+
+  /** What never changes about a store. */
+  public record Identity(String id, boolean development) {}
+
+  private Store(Database database) {
+    this.database = database;
+    HikariConfig settings = new HikariConfig();
+    settings.setDataSource(new DatabaseSource(database));
+    settings.setMaximumPoolSize(CONNECTIONS);
+    settings.setMinimumIdle(1);
+    settings.setConnectionTimeout(CONNECTION_WAIT_MS);
+    settings.setValidationTimeout(CONNECTION_WAIT_MS / 3);
+    settings.setInitializationFailTimeout(-1);
+    this.pool = new HikariDataSource(settings);
+    this.writer = new GroupCommit(batch -> transact(database.beginWrite(), batch));
+  }
+
+  /** Opens an existing store, bringing its schema up to date. */
+  public static Store open(Database database) {
+    database.requireStore();
+    Schema.upgrade(database);
+    return new Store(database);
+  }
+
+  public static Store create(Database database, boolean development) {
+    database.prepareNewStore();
+    Schema.migrate(database);
+    Store store = new Store(database);
+    store.write(
+        sql ->
+            sql.update(
+                "INSERT INTO store_identity (id, mode) VALUES (?, ?)",
+                UUID.randomUUID().toString(),
+                development ? "development" : "production"));
+    return store;
+  }
+
+  public Identity identity() {
+    return read(
+        sql ->
+            sql.first(
+                    "SELECT id, mode FROM store_identity",
+                    row -> new Identity(row.text("id"), row.text("mode").equals("development")))
+                .orElseThrow(() -> missing(database)));
+  }
+
+  public <T> T read(Function<Sql, T> work) {
+    return transact(database.beginRead(), work);
+  }
+
+  /**
+   * Returns once the work is durable. The work may be run again after a rollback, so it must have
+   * no effect outside the database.
+   */
+  public <T> T write(Function<Sql, T> work) {
+    return writer.submit(work);
+  }
+
+  /** For readiness. After a failed write, only a real write proves that the cause is gone. */
+  public void requireWritable() {
+    if (writer.isFailing()) {
+      write(sql -> sql.update("UPDATE store_identity SET write_probes = write_probes + 1"));
+    } else {
+      identity();
+    }
+  }
+
+  public GroupCommit.Totals totals() {
+    return writer.totals();
+  }
+
+  @Override
+  public void close() {
+    writer.close();
+    pool.close();
+  }
+
+  private <T> T transact(String begin, Function<Sql, T> work) {
+    try (Connection connection = pool.getConnection();
+        Sql sql = new Sql(connection)) {
+      boolean committed = false;
+      try {
+        sql.execute(begin);
+        T result = work.apply(sql);
+        sql.execute("COMMIT");
+        committed = true;
+        return result;
+      } finally {
+        if (!committed) {
+          rollBack(connection);
+        }
+      }
+    } catch (SQLException e) {
+      throw unavailable(e);
+    }
+  }
+
+  private void rollBack(Connection connection) {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute("ROLLBACK");
+    } catch (SQLException e) {
+      LOG.debug("dropping a connection that could not roll back", e);
+      pool.evictConnection(connection);
+    }
+  }
+
+  static Refusal unavailable(Exception cause) {
+    return new Refusal(
+        ErrorCode.STORE_UNAVAILABLE, "the store cannot be used just now; try again", cause);
+  }
+
+  static Refusal missing(Database database) {
+    return new Refusal(
+        ErrorCode.NOT_FOUND,
+        "there is no store at %s. For a new installation run quorate init. If it was lost, restore it: an empty store would sign used sequences again"
+            .formatted(database));
+  }
+}
