@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Listener implements AutoCloseable {
   private static final long IDLE_TIMEOUT_MS = 30_000;
   private static final long STOP_TIMEOUT_MS = 10_000;
+  private static final long SHUTDOWN_IDLE_TIMEOUT_MS = 100;
   private static final int BACKLOG = 1024;
 
   private final Javalin javalin;
@@ -117,6 +118,7 @@ public final class Listener implements AutoCloseable {
     connector.setHost(settings.host());
     connector.setPort(settings.port());
     connector.setIdleTimeout(IDLE_TIMEOUT_MS);
+    connector.setShutdownIdleTimeout(SHUTDOWN_IDLE_TIMEOUT_MS);
     connector.setAcceptQueueSize(BACKLOG);
     return connector;
   }

@@ -69,6 +69,8 @@ public final class Request {
               }
               parameters.put(name, values.get(0));
             });
+    // A stray "&" parses as a parameter with no name.
+    parameters.remove("");
     return Value.of(parameters);
   }
 

@@ -59,7 +59,7 @@ public record RateLimit(int perSecond, int burst) {
       throw new Refusal(
               ErrorCode.RATE_LIMITED,
               "over the limit of " + perSecond + " requests a second; slow down")
-          .with(Refusal.RETRY_AFTER_MS, excess / 1000 + 1);
+          .with(Refusal.RETRY_AFTER_MS, (excess + 999) / 1000);
     }
     return paidUntil;
   }

@@ -1,0 +1,194 @@
+package dev.quorate.server.internal.audit;
+
+import static dev.quorate.server.internal.testing.Fixtures.BTC;
+import static dev.quorate.server.internal.testing.Fixtures.ETH;
+import static dev.quorate.server.internal.testing.Fixtures.hash;
+import static dev.quorate.server.internal.testing.Fixtures.request;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.U64;
+import dev.quorate.core.oracle.MarketId;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.ServerTest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AuditLogTest extends ServerTest {
+  private Node node;
+  private Api api;
+
+  @BeforeEach
+  void start() {
+    node = oracle();
+    api = new Api(node.admin());
+  }
+
+  private static String sign(MarketId market, long epoch, long sequence) {
+    return Json.compact(
+        SignJson.write(request(market, epoch, "content " + epoch).withSequence(U64.of(sequence))));
+  }
+
+  @Test
+  void aSignatureLeavesOneRowPerKeyWithEveryField() {
+    JsonNode reply = api.post("/v1/sign", sign(BTC, 42, 7), "X-Request-Id", "job-17").ok().json();
+
+    List<JsonNode> rows = api.auditRows("request_id=job-17");
+
+    assertThat(rows)
+        .extracting(row -> row.get("signer_key").asText())
+        .isEqualTo(reply.get("signatures").findValuesAsText("pubkey"));
+    assertThat(
+            ((ObjectNode) rows.get(0))
+                .<ObjectNode>without(List.of("position", "hash", "signer_key")))
+        .isEqualTo(
+            Json.parse(
+                """
+                {"time_ms":"%d","request_id":"job-17","caller":"admin","action":"sign","result":"success","market_id":"BTC_USD",
+                 "epoch_id":"42","bundle_hash":"%s","signer_set_id":"1","sequence":"7"}\
+                """
+                    .formatted(clock.millis(), hash("content 42"))));
+  }
+
+  @Test
+  void eachKindOfRefusalLeavesOneRowWithWhatWasAsked() {
+    api.post("/v1/sign", sign(BTC, 1, 1)).ok();
+    api.post("/v1/sign", sign(BTC, 2, 1));
+    api.post("/v1/sign", sign(BTC, 2, 1).replace("\"sequence\":\"1\"", "\"sequence\":-1"));
+    new Api(node.caller("reader", Role.READER)).post("/v1/sign", sign(BTC, 2, 1));
+    new Api(Endpoint.of(node.server().url())).post("/v1/sign", sign(BTC, 2, 1));
+
+    assertThat(
+            api.auditRows(
+                "result=failure&market_id=BTC_USD&epoch_id=2&signer_set_id=1&bundle_hash="
+                    + hash("content 2")))
+        .extracting(row -> row.get("caller").asText() + " " + row.get("code").asText())
+        .containsExactly(
+            "admin sequence_conflict",
+            "admin invalid_input",
+            "reader forbidden",
+            "anonymous@127.0.0.1 unauthorized");
+  }
+
+  @Test
+  void hostileTextStaysTextAndTheChainStillVerifies() {
+    String hostile = "x\\u0000\\n\\ud800\\u001b[2J\\u0027); DROP TABLE audit_log; --";
+    Api.Answer answer =
+        api.post(
+            "/v1/sign",
+            "{'market_id':'%s','%s':1}".formatted(hostile, hostile),
+            "X-Request-Id",
+            "a b;c");
+
+    assertThat(answer.raw().headers().firstValue("X-Request-Id").orElseThrow())
+        .matches("[0-9a-f]+");
+    assertThat(api.auditRows("result=failure").get(0).get("detail").asText())
+        .contains("DROP TABLE")
+        .matches("[ -~]*");
+    assertThat(api.auditRows("caller=x%27OR%271%27=%271")).isEmpty();
+    api.get("/v1/audit/verification").ok();
+  }
+
+  @Test
+  void searchFindsByEachFieldAndByTime() {
+    long start = clock.millis();
+    api.post("/v1/sign", sign(BTC, 1, 1)).ok();
+    clock.advance(Duration.ofSeconds(1));
+    String key = api.post("/v1/sign", sign(ETH, 2, 2)).ok().field("pubkey");
+    clock.advance(Duration.ofSeconds(1));
+    api.post("/v1/sign", sign(ETH, 3, 2)).refused(ErrorCode.SEQUENCE_CONFLICT);
+    Function<String, List<String>> epochs =
+        filter ->
+            api.auditRows("action=sign&" + filter).stream()
+                .map(row -> row.get("epoch_id").asText())
+                .distinct()
+                .toList();
+
+    assertThat(epochs.apply("market_id=ETH_USD")).containsExactly("2", "3");
+    assertThat(epochs.apply("epoch_id=002")).containsExactly("2");
+    assertThat(epochs.apply("bundle_hash=0x" + hash("content 1").toHex().toUpperCase(Locale.ROOT)))
+        .containsExactly("1");
+    assertThat(epochs.apply("sequence=2")).containsExactly("2", "3");
+    assertThat(epochs.apply("signer_key=" + key)).containsExactly("1", "2");
+    assertThat(epochs.apply("code=sequence_conflict")).containsExactly("3");
+    assertThat(epochs.apply("signer_set_id=2")).isEmpty();
+    assertThat(epochs.apply("caller=nobody")).isEmpty();
+    assertThat(epochs.apply("from_ms=" + (start + 1000) + "&to_ms=" + (start + 2000)))
+        .containsExactly("2");
+    for (String bad :
+        List.of(
+            "markt=BTC_USD",
+            "limit=0",
+            "limit=1001",
+            "order=up",
+            "epoch_id=x",
+            "caller=a&caller=b")) {
+      api.get("/v1/audit?" + bad).refused(ErrorCode.INVALID_INPUT);
+    }
+  }
+
+  @Test
+  void pagingVisitsEachRowOnceWhileTheLogGrows() {
+    List<JsonNode> before = api.auditRows("");
+    List<JsonNode> seen = new ArrayList<>();
+    String cursor = "";
+    do {
+      JsonNode page = api.get("/v1/audit?limit=3" + cursor).ok().json();
+      page.get("rows").forEach(row -> seen.add(0, row));
+      cursor = page.has("next_cursor") ? "&cursor=" + page.get("next_cursor").asText() : "";
+      api.post("/v1/sign", sign(BTC, 1, 1)).ok();
+    } while (!cursor.isEmpty());
+
+    assertThat(seen).isEqualTo(before);
+  }
+
+  @Test
+  void theDatabaseItselfRefusesEditsAndDeletions() {
+    assertThatThrownBy(() -> node.tamper("UPDATE audit_log SET caller = 'x'"))
+        .hasMessageContaining("append-only");
+    assertThatThrownBy(() -> node.tamper("DELETE FROM audit_log"))
+        .hasMessageContaining("append-only");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "4 | UPDATE audit_log SET caller = 'mallory' WHERE position = 4",
+        "4 | UPDATE audit_log SET time_ms = time_ms + 1 WHERE position = 4",
+        "4 | UPDATE audit_log SET code = '' WHERE position = 4",
+        "4 | UPDATE audit_log SET hash = 'x' WHERE position = 4",
+        "1 | DELETE FROM audit_log WHERE position = 1",
+        "4 | DELETE FROM audit_log WHERE position = 4",
+        "8 | DELETE FROM audit_log WHERE position >= 8",
+        "1 | DELETE FROM audit_log",
+        "3 | UPDATE audit_log SET position = -position WHERE position IN (3, 4); UPDATE audit_log"
+            + " SET position = position + 7 WHERE position < 0",
+      })
+  void verifyNamesTheFirstRowThatWasTamperedWith(String position, String statements) {
+    assertThat(api.get("/v1/audit/verification").ok().field("rows"))
+        .isEqualTo(Integer.toString(api.auditRows("").size()));
+    node.tamper("DROP TRIGGER audit_no_update", "DROP TRIGGER audit_no_delete");
+
+    node.tamper(statements.split(";", -1));
+
+    Api.Answer answer = api.get("/v1/audit/verification").refused(ErrorCode.AUDIT_BROKEN);
+    assertThat(answer.json().at("/facts/position").asText()).isEqualTo(position);
+  }
+}

@@ -1,0 +1,199 @@
+package dev.quorate.server.internal.http;
+
+import static dev.quorate.server.internal.testing.Fixtures.BTC;
+import static dev.quorate.server.internal.testing.Fixtures.NEXT_SET;
+import static dev.quorate.server.internal.testing.Fixtures.SET;
+import static dev.quorate.server.internal.testing.Fixtures.content;
+import static dev.quorate.server.internal.testing.Fixtures.twoOf;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Value;
+import dev.quorate.client.oracle.SignRequest;
+import dev.quorate.client.oracle.internal.MarketJson;
+import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.client.oracle.internal.SignerSetJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.U64;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Hex;
+import dev.quorate.core.oracle.Bundle;
+import dev.quorate.core.oracle.BundleContent;
+import dev.quorate.core.oracle.Commitment;
+import dev.quorate.core.oracle.MarketRules;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.ServerTest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Holds the OpenAPI document to the routes, and to what they really take and return. */
+class OpenApiTest extends ServerTest {
+  private final Set<String> exercised = new TreeSet<>();
+  private Node node;
+  private Api api;
+  private JsonNode document;
+
+  @BeforeEach
+  void start() {
+    node = oracle();
+    api = new Api(node.caller("everything", Role.values()));
+    document = api.get("/openapi.json").ok().json();
+  }
+
+  @Test
+  void listsExactlyTheRoutesWithTheirRoles() {
+    List<String> documented = new ArrayList<>();
+    for (Map.Entry<String, JsonNode> path : document.get("paths").properties()) {
+      for (Map.Entry<String, JsonNode> operation : path.getValue().properties()) {
+        Set<String> roles =
+            new TreeSet<>(Value.of(operation.getValue()).get("x-roles").list(Value::text));
+        documented.add(
+            String.join(
+                " ",
+                operation.getKey(),
+                path.getKey(),
+                operation.getValue().get("operationId").asText(),
+                roles.toString()));
+      }
+    }
+
+    assertThat(documented)
+        .containsExactlyInAnyOrderElementsOf(
+            node.server().routes().stream()
+                .map(
+                    route ->
+                        String.join(
+                            " ",
+                            method(route),
+                            route.path(),
+                            route.action(),
+                            route.roles().equals(Route.ANY_ROLE)
+                                ? "[any]"
+                                : route.roles().stream()
+                                    .map(Role::toString)
+                                    .sorted()
+                                    .toList()
+                                    .toString()))
+                .toList());
+    document
+        .findValuesAsText("$ref")
+        .forEach(ref -> assertThat(document.at(ref.substring(1)).isObject()).as(ref).isTrue());
+  }
+
+  @Test
+  void everyOperationTakesAndReturnsWhatIsDocumented() {
+    List<Ed25519PublicKey> fresh = node.generateKeys(3);
+    BundleContent content = content(BTC, epoch(-3), 1);
+    JsonNode signed =
+        call(
+            "sign",
+            Json.compact(SignJson.write(SignRequest.of(content, SET).withSequence(U64.of(1)))));
+    Bundle bundle =
+        new Bundle(
+            content, SET, U64.of(1), SignJson.readApprovals(Value.of(signed).get("signatures")));
+    call("epoch.open", "");
+    call(
+        "epoch.commit",
+        "{'commit_hash':'%s','signer_set_id':1,'sequence':1}"
+            .formatted(Commitment.hashOf(content.hash(), Bytes32.ZERO)));
+    call(
+        "epoch.reveal",
+        "{'salt':'%s','bundle':'%s'}".formatted(Bytes32.ZERO, Hex.encode(bundle.toBytes())));
+    call("epoch.finalize", "");
+    call(
+        "set.create",
+        Json.compact(SignerSetJson.writeDefinition(twoOf(NEXT_SET, fresh.subList(0, 2)))));
+    call(
+        "set.amend",
+        "{'add_pubkeys':['%s'],'min_signatures':3,'delay_ms':1}".formatted(fresh.get(2)));
+    call("set.cancel_amendment", "");
+    call("set.raise_floor", "{'floor':'5','market_id':'BTC_USD','epoch_id':1}");
+    call(
+        "market.create",
+        "{'market_id':'NEW','signer_set_id':1,'epoch_window_ms':1000,'rules':{'max_items':2}}");
+    call("market.set_rules", Json.compact(MarketJson.write(MarketRules.DEFAULTS)));
+    call("market.rotate", "{'signer_set_id':2,'delay_ms':1,'transition_ms':1}");
+    Stream.of("cancel_rotation", "activate", "pause", "resume", "deprecate", "archive")
+        .forEach(verb -> call("market." + verb, ""));
+    api.post("/v1/markets/ETH_USD/pause", "").ok();
+    call("set.emergency_rotate", "{'replacement_id':2}");
+    call("set.deprecate", "");
+    JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
+    node.server().routes().stream()
+        .filter(route -> route.isRead() && !route.action().equals("metrics"))
+        .forEach(route -> call(route.action(), ""));
+
+    assertFits(document.at("/components/schemas/Refusal"), refusal);
+    assertThat(api.get("/metrics").ok().text())
+        .contains(
+            "quorate_signatures_total{signer_set_id=\"1\"} 3.0",
+            "quorate_refusals_total{action=\"sign\",code=\"invalid_input\"} 1.0",
+            "quorate_store_commits_total");
+    assertThat(node.server().routes())
+        .extracting(Route::action)
+        .filteredOn(action -> !exercised.contains(action))
+        .containsExactly("metrics");
+  }
+
+  private JsonNode call(String action, String quotedBody) {
+    Route route =
+        node.server().routes().stream()
+            .filter(each -> each.action().equals(action))
+            .findFirst()
+            .orElseThrow();
+    JsonNode operation = document.get("paths").get(route.path()).get(method(route));
+    String body = quotedBody.replace('\'', '"');
+    assertThat(operation.has("requestBody")).as(action).isEqualTo(!body.isEmpty());
+    if (!body.isEmpty()) {
+      assertFits(operation.at("/requestBody/content/application~1json/schema"), Json.parse(body));
+    }
+    String path =
+        route
+            .path()
+            .replace("{market_id}", "BTC_USD")
+            .replace("{epoch_id}", epoch(-3).toString())
+            .replace("{signer_set_id}", "1");
+    JsonNode reply = api.send(route.method().name(), path, body).ok().json();
+    assertFits(operation.at("/responses/200/content/application~1json/schema"), reply);
+    exercised.add(action);
+    return reply;
+  }
+
+  /** Stricter than the document, which lets replies grow: an undocumented field fails here. */
+  private void assertFits(JsonNode schema, JsonNode value) {
+    ObjectNode whole =
+        schema.<ObjectNode>deepCopy().set("components", document.get("components").deepCopy());
+    whole
+        .at("/components/schemas")
+        .forEach(
+            each -> {
+              if (each.has("properties")) {
+                ((ObjectNode) each).put("additionalProperties", false);
+              }
+            });
+    assertThat(
+            SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                .getSchema(whole)
+                .validate(value))
+        .as(value.toString())
+        .isEmpty();
+  }
+
+  private static String method(Route route) {
+    return route.method().name().toLowerCase(Locale.ROOT);
+  }
+}
