@@ -126,13 +126,20 @@ public final class Transport {
         Arrays.stream(ErrorCode.values())
             .filter(known -> known.wireName().equals(name))
             .findFirst()
-            .orElse(status >= 500 ? ErrorCode.INTERNAL : ErrorCode.INVALID_STATE);
+            .orElse(codeFor(status));
     Refusal refusal = new Refusal(code, Printable.of(reply.get("message").text(), MAX_MESSAGE));
     Value facts = reply.get("facts");
     for (String fact : facts.names().stream().limit(16).toList()) {
       refusal = refusal.with(fact, Printable.of(facts.get(fact).text(), MAX_MESSAGE));
     }
     return refusal;
+  }
+
+  private static ErrorCode codeFor(int status) {
+    if (status == ErrorCode.RATE_LIMITED.httpStatus()) {
+      return ErrorCode.RATE_LIMITED;
+    }
+    return status >= 500 ? ErrorCode.INTERNAL : ErrorCode.INVALID_STATE;
   }
 
   private Refusal unreachable(String reason) {
