@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** JSON over HTTP to one server. Every failure is a {@link Refusal}; redirects are not followed. */
 public final class Transport {
   private static final int MAX_MESSAGE = 600;
+  private static final int MAX_FACT_NAME = 64;
 
   private final Endpoint endpoint;
   private final HttpClient http;
@@ -114,7 +115,7 @@ public final class Transport {
     } catch (Refusal malformed) {
       throw unreachable(
           "its reply (HTTP %d) is not Quorate's: %s"
-              .formatted(response.statusCode(), malformed.getMessage()));
+              .formatted(response.statusCode(), Printable.of(malformed.getMessage(), MAX_MESSAGE)));
     }
     throw refusal;
   }
@@ -130,7 +131,8 @@ public final class Transport {
     Refusal refusal = new Refusal(code, Printable.of(reply.get("message").text(), MAX_MESSAGE));
     Value facts = reply.get("facts");
     for (String fact : facts.names().stream().limit(16).toList()) {
-      refusal = refusal.with(fact, Printable.of(facts.get(fact).text(), MAX_MESSAGE));
+      String value = Printable.of(facts.get(fact).text(), MAX_MESSAGE);
+      refusal = refusal.with(Printable.of(fact, MAX_FACT_NAME), value);
     }
     return refusal;
   }
