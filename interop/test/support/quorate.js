@@ -1,0 +1,77 @@
+// Drives the built program as a user would.
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+const LAUNCHER = fileURLToPath(new URL("../../../quorate", import.meta.url));
+
+/** Runs a command with --json and returns its result. Rejects, with stderr, unless it exits 0. */
+export async function quorate(...args) {
+  const { stdout } = await promisify(execFile)(LAUNCHER, [...args, "--json"]);
+  return JSON.parse(stdout);
+}
+
+/** A development server on a free port, in a temporary folder. The caller must `stop` it. */
+export async function startDevServer() {
+  const folder = await mkdtemp(join(tmpdir(), "quorate-interop-"));
+  const data = join(folder, "data");
+  const child = spawn(LAUNCHER, ["serve", "--dev", "--data", data, "--port", "0"], {
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const closed = once(child, "close");
+  const kill = () => child.kill();
+  process.once("exit", kill);
+
+  async function stop() {
+    kill();
+    process.off("exit", kill);
+    await closed.finally(() => rm(folder, { recursive: true, force: true }));
+  }
+
+  try {
+    const url = await listeningUrl(child, closed);
+    const token = (await readFile(join(data, "admin.token"), "utf8")).trim();
+    return {
+      stop,
+      /** A path for a scratch file, which `stop` removes. */
+      file: (name) => join(folder, name),
+      /** Runs a command as the server's admin. */
+      run: (...args) => quorate(...args, "--data", data),
+      /** Calls a route as the server's admin: a POST with a body, else a GET. */
+      call: (path, body) => call(url + path, token, body),
+    };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function listeningUrl(child, closed) {
+  let log = "";
+  child.stderr.on("data", (chunk) => {
+    log += chunk;
+  });
+  const [line] = await Promise.race([once(createInterface(child.stdout), "line"), closed]);
+  const url = /http:\/\/\S+/.exec(line)?.[0];
+  if (!url) {
+    throw new Error(`the server did not start:\n${log}`);
+  }
+  return url;
+}
+
+async function call(url, token, body) {
+  const response = await fetch(url, {
+    method: body ? "POST" : "GET",
+    headers: { authorization: `Bearer ${token}`, "content-type": "application/json" },
+    body: JSON.stringify(body),
+  });
+  if (!response.ok) {
+    throw new Error(`${url}: HTTP ${response.status}: ${await response.text()}`);
+  }
+  return response.json();
+}
