@@ -1,48 +1,61 @@
 package dev.quorate.acceptance;
 
-import java.time.Clock;
-import java.time.Instant;
-import java.util.List;
-import java.util.Random;
-import java.security.SecureRandom;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> USES = List.of("oracle", "mint", "threshold", "account");
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("dev.quorate");
 
   @Test
   void theCoreDoesNoInputOrOutputExceptToLoadLibsodium() {
     noClasses()
-        .that().resideInAPackage("dev.quorate.core..").and().doNotHaveSimpleName("Sodium")
-        .should().dependOnClassesThat()
-        .haveNameMatching("java\\.(io\\.(?!ByteArray|IOException).*|net\\..*|sql\\..*|nio\\.(file|channels)\\..*|lang\\.(Process.*|Runtime|Thread))|org\\.slf4j\\..*|com\\.sun\\.jna\\..*")
+        .that()
+        .resideInAPackage("dev.quorate.core..")
+        .and()
+        .doNotHaveSimpleName("Sodium")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.(io\\.(?!ByteArray|IOException).*|net\\..*|sql\\..*|nio\\.(file|channels)\\..*|lang\\.(Process.*|Runtime|Thread))|org\\.slf4j\\..*|com\\.sun\\.jna\\..*")
         .check(PRODUCT);
   }
 
   @Test
   void theCoreIsGivenItsTimeAndRandomness() {
     noClasses()
-        .that().resideInAPackage("dev.quorate.core..")
-        .should().callMethod(System.class, "currentTimeMillis")
-        .orShould().callMethod(System.class, "nanoTime")
-        .orShould().callMethod(Instant.class, "now")
-        .orShould().callMethod(Clock.class, "systemUTC")
-        .orShould().callConstructor(SecureRandom.class)
-        .orShould().callConstructor(Random.class)
+        .that()
+        .resideInAPackage("dev.quorate.core..")
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(Clock.class, "systemUTC")
+        .orShould()
+        .callConstructor(SecureRandom.class)
+        .orShould()
+        .callConstructor(Random.class)
         .check(PRODUCT);
   }
 
@@ -51,8 +64,15 @@ class ArchitectureTest {
     for (String use : USES) {
       noClasses()
           .that()
-          .resideOutsideOfPackages(".." + use + "..", "dev.quorate.server.internal", "..setup", "dev.quorate.cli.internal", "..demo")
-          .should().dependOnClassesThat().resideInAPackage("dev.quorate.." + use + "..")
+          .resideOutsideOfPackages(
+              ".." + use + "..",
+              "dev.quorate.server.internal",
+              "..setup",
+              "dev.quorate.cli.internal",
+              "..demo")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage("dev.quorate.." + use + "..")
           .check(PRODUCT);
     }
   }
@@ -64,14 +84,26 @@ class ArchitectureTest {
 
   @Test
   void onlyTheStoreTouchesJdbc() {
-    noClasses().that().resideOutsideOfPackage("..store").should().dependOnClassesThat().resideInAPackage("java.sql").check(PRODUCT);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..store")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("java.sql")
+        .check(PRODUCT);
   }
 
   @Test
   void theServerAndTheCommandLineHaveNoJavaApi() {
     classes()
-        .that().resideInAnyPackage("dev.quorate.server..", "dev.quorate.cli..").and().arePublic().and().doNotHaveSimpleName("Main")
-        .should().resideInAPackage("..internal..")
+        .that()
+        .resideInAnyPackage("dev.quorate.server..", "dev.quorate.cli..")
+        .and()
+        .arePublic()
+        .and()
+        .doNotHaveSimpleName("Main")
+        .should()
+        .resideInAPackage("..internal..")
         .check(PRODUCT);
   }
 
@@ -80,7 +112,11 @@ class ArchitectureTest {
     List<String> shown =
         PRODUCT.stream()
             .filter(type -> isPublic(type.getModifiers()) && !type.getName().contains(".internal."))
-            .filter(type -> type.getEnclosingClass().map(outer -> isPublic(outer.getModifiers())).orElse(true))
+            .filter(
+                type ->
+                    type.getEnclosingClass()
+                        .map(outer -> isPublic(outer.getModifiers()))
+                        .orElse(true))
             .flatMap(type -> type.getMembers().stream())
             .filter(member -> isPublic(member.getModifiers()))
             .flatMap(member -> member.getAllInvolvedRawTypes().stream())
@@ -88,7 +124,10 @@ class ArchitectureTest {
             .map(JavaClass::getName)
             .toList();
 
-    assertThat(shown).isNotEmpty().allMatch(name -> name.matches("(javax?|dev\\.quorate)\\..*") && !name.contains(".internal."));
+    assertThat(shown)
+        .isNotEmpty()
+        .allMatch(
+            name -> name.matches("(javax?|dev\\.quorate)\\..*") && !name.contains(".internal."));
   }
 
   private static boolean isPublic(Set<JavaModifier> modifiers) {

@@ -1,16 +1,18 @@
 package dev.quorate.acceptance;
 
-import dev.quorate.client.oracle.AgentClient;
-import dev.quorate.server.internal.testing.Api;
-import java.util.concurrent.CountDownLatch;
-import dev.quorate.core.ErrorCode;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.oracle.AgentClient;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
+
 class CrashTest extends ProgramTest {
   @Test
   void twentyKillsUnderLoadNeverReuseASequenceOrLoseAnAuditRow() throws Exception {
@@ -28,7 +30,8 @@ class CrashTest extends ProgramTest {
       load.awaitMore(100);
 
       load.assertNothingReusedOrLost(new Api(devAdmin()));
-      assertThat(load.refusals()).containsExactlyInAnyOrder(ErrorCode.UNREACHABLE, ErrorCode.SEQUENCE_CONFLICT);
+      assertThat(load.refusals())
+          .containsExactlyInAnyOrder(ErrorCode.UNREACHABLE, ErrorCode.SEQUENCE_CONFLICT);
     }
     server.kill();
     quorate.run("audit verify --data dev").ok();
@@ -48,7 +51,10 @@ class CrashTest extends ProgramTest {
             }
             return forward.get();
           });
-      Process submitter = quorate.start("publish forecast.json --journal journal --token-file dev/admin.token --url " + proxy.endpoint());
+      Process submitter =
+          quorate.start(
+              "publish forecast.json --journal journal --token-file dev/admin.token --url "
+                  + proxy.endpoint());
       assertThat(revealing.await(2, TimeUnit.MINUTES)).isTrue();
       submitter.destroyForcibly().waitFor();
     }

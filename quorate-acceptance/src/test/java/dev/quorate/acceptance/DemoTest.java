@@ -1,14 +1,16 @@
 package dev.quorate.acceptance;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.quorate.core.oracle.OracleMessage;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.core.oracle.OracleMessage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import dev.quorate.client.internal.Value;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class DemoTest extends ProgramTest {
   @Test
   void theOracleDemoTellsItsStoryAndPrintsSignaturesThatVerify() throws IOException {
@@ -17,13 +19,26 @@ class DemoTest extends ProgramTest {
     Value json = Value.of(result.json());
     OracleMessage message =
         new OracleMessage(
-            SignJson.marketId(json.get("market_id")), json.get("epoch_id").u64(), json.get("bundle_hash").bytes32(),
-            SignJson.setId(json.get("signer_set_id")), json.get("sequence").u64());
-    assertThat(SignJson.readApprovals(json.get("signatures"))).hasSize(2).allMatch(each -> each.key().hasSigned(message, each.signature()));
+            SignJson.marketId(json.get("market_id")),
+            json.get("epoch_id").u64(),
+            json.get("bundle_hash").bytes32(),
+            SignJson.setId(json.get("signer_set_id")),
+            json.get("sequence").u64());
+    assertThat(SignJson.readApprovals(json.get("signatures")))
+        .hasSize(2)
+        .allMatch(each -> each.key().hasSigned(message, each.signature()));
     assertThat(result.err())
         .containsSubsequence(
-            "ACCEPTED", "REFUSED (sequence_conflict)", "REFUSED (sequence_replayed)", "REFUSED (invalid_signature)",
-            "Kill agent-a", "ACCEPTED", "REFUSED (signer_set_deprecated)", "keys of set 2", "ACCEPTED", "intact")
+            "ACCEPTED",
+            "REFUSED (sequence_conflict)",
+            "REFUSED (sequence_replayed)",
+            "REFUSED (invalid_signature)",
+            "Kill agent-a",
+            "ACCEPTED",
+            "REFUSED (signer_set_deprecated)",
+            "keys of set 2",
+            "ACCEPTED",
+            "intact")
         .doesNotContain("WARN");
     try (Stream<Path> left = Files.list(temp)) {
       assertThat(left).noneMatch(path -> path.getFileName().toString().startsWith("quorate-demo"));

@@ -1,20 +1,27 @@
 package dev.quorate.acceptance;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.core.ErrorCode;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Runs the blocks marked {@code bash} and {@code java} in the docs, as they are written. */
 class DocsTest extends ProgramTest {
   private static String blocks(String page, String language) throws IOException {
     String text = Files.readString(Program.ROOT.resolve(page));
-    List<String> blocks = Pattern.compile("(?ms)^```" + language + "\n(.*?)^```").matcher(text).results().map(match -> match.group(1)).toList();
+    List<String> blocks =
+        Pattern.compile("(?ms)^```" + language + "\n(.*?)^```")
+            .matcher(text)
+            .results()
+            .map(match -> match.group(1))
+            .toList();
     assertThat(blocks).isNotEmpty();
     return String.join("", blocks);
   }
@@ -22,19 +29,30 @@ class DocsTest extends ProgramTest {
   private String runPage(String page) throws IOException {
     Program.need("curl");
     Files.createSymbolicLink(temp.resolve("quorate"), Program.ROOT.resolve("quorate"));
-    write("page.sh", "trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT\n" + blocks(page, "bash"));
+    write(
+        "page.sh",
+        "trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT\n" + blocks(page, "bash"));
     return quorate.exec(List.of("bash", "-euo", "pipefail", "page.sh")).ok().out();
   }
 
   @Test
   void theReadmePublishesVerifiesAndSignsWithCurl() throws IOException {
-    assertThat(runPage("README.md")).containsSubsequence("Published epoch", "Valid: epoch", "UP: p = 0.62", "\"signatures\":[{\"pubkey\"");
+    assertThat(runPage("README.md"))
+        .containsSubsequence(
+            "Published epoch", "Valid: epoch", "UP: p = 0.62", "\"signatures\":[{\"pubkey\"");
   }
 
   @Test
   void theOraclePageRunsIndependentAgentsAndRotatesThem() throws IOException {
     assertThat(runPage("docs/oracle.md"))
-        .containsSubsequence("Published epoch", "keys of set 1", "Rotating: set 2", "PAUSED", "DEPRECATED (compromised)", "ACTIVE, signer set 2", "keys of set 2");
+        .containsSubsequence(
+            "Published epoch",
+            "keys of set 1",
+            "Rotating: set 2",
+            "PAUSED",
+            "DEPRECATED (compromised)",
+            "ACTIVE, signer set 2",
+            "keys of set 2");
   }
 
   @Test
@@ -45,7 +63,14 @@ class DocsTest extends ProgramTest {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     Program.Result result =
-        quorate.exec(List.of(java, "-cp", Program.ROOT.resolve("quorate-cli/target/lib") + "/*", "Example.java", "dev/admin.toml", "dev/admin.toml"));
+        quorate.exec(
+            List.of(
+                java,
+                "-cp",
+                Program.ROOT.resolve("quorate-cli/target/lib") + "/*",
+                "Example.java",
+                "dev/admin.toml",
+                "dev/admin.toml"));
 
     assertThat(result.ok().out()).contains("BTC_USD accepted at sequence 1");
   }
@@ -53,10 +78,17 @@ class DocsTest extends ProgramTest {
   @Test
   void everyErrorCodeIsDocumentedAndEveryLinkLeadsSomewhere() throws IOException {
     String server = Files.readString(Program.ROOT.resolve("docs/server.md"));
-    assertThat(ErrorCode.values()).allSatisfy(code -> assertThat(server).contains("`" + code.wireName() + "`"));
+    assertThat(ErrorCode.values())
+        .allSatisfy(code -> assertThat(server).contains("`" + code.wireName() + "`"));
 
-    for (Path page : Stream.concat(Stream.of(Program.ROOT.resolve("README.md")), DurableFiles.list(Program.ROOT.resolve("docs"), ".md").stream()).toList()) {
-      Pattern.compile("]\\((?!https?:|#)([^)#]+)").matcher(Files.readString(page)).results()
+    for (Path page :
+        Stream.concat(
+                Stream.of(Program.ROOT.resolve("README.md")),
+                DurableFiles.list(Program.ROOT.resolve("docs"), ".md").stream())
+            .toList()) {
+      Pattern.compile("]\\((?!https?:|#)([^)#]+)")
+          .matcher(Files.readString(page))
+          .results()
           .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
     }
   }

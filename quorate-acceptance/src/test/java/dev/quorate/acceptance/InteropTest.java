@@ -1,11 +1,13 @@
 package dev.quorate.acceptance;
 
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** Runs interop/, which checks the built program against other people's implementations. */
 class InteropTest extends ProgramTest {
   @Test

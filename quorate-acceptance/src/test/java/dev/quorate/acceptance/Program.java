@@ -1,18 +1,20 @@
 package dev.quorate.acceptance;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.quorate.client.internal.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
 /** The built program, run through its launcher in a folder, as a user would. */
 final class Program implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("quorate.root"));
@@ -45,13 +47,16 @@ final class Program implements AutoCloseable {
   }
 
   Program(Path folder) {
-    assumeTrue(Files.exists(ROOT.resolve("quorate-cli/target/quorate-cli.jar")), "the program is not packaged; run mvn verify");
+    assumeTrue(
+        Files.exists(ROOT.resolve("quorate-cli/target/quorate-cli.jar")),
+        "the program is not packaged; run mvn verify");
     this.folder = folder;
   }
 
   static void need(String tool) {
     assumeTrue(
-        Stream.of(System.getenv("PATH").split(":", -1)).anyMatch(folder -> Files.isExecutable(Path.of(folder, tool))),
+        Stream.of(System.getenv("PATH").split(":", -1))
+            .anyMatch(folder -> Files.isExecutable(Path.of(folder, tool))),
         tool + " is not on the PATH");
   }
 
@@ -61,7 +66,10 @@ final class Program implements AutoCloseable {
   }
 
   Process start(String arguments) {
-    return start(builder(command(arguments)).redirectError(ProcessBuilder.Redirect.appendTo(folder.resolve("stderr.log").toFile())));
+    return start(
+        builder(command(arguments))
+            .redirectError(
+                ProcessBuilder.Redirect.appendTo(folder.resolve("stderr.log").toFile())));
   }
 
   Server serve(String arguments) throws IOException {
@@ -75,7 +83,8 @@ final class Program implements AutoCloseable {
     try {
       Path out = Files.createTempFile(folder, "out", ".txt");
       Path err = Files.createTempFile(folder, "err", ".txt");
-      Process process = start(builder(command).redirectOutput(out.toFile()).redirectError(err.toFile()));
+      Process process =
+          start(builder(command).redirectOutput(out.toFile()).redirectError(err.toFile()));
       assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("%s ends", command).isTrue();
       return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
     } catch (IOException | InterruptedException e) {
@@ -98,12 +107,16 @@ final class Program implements AutoCloseable {
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().remove("QUORATE_PROFILE");
     // A killed JVM leaves its unpacked native libraries behind.
-    builder.environment().put("QUORATE_JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + folder);
+    builder
+        .environment()
+        .put("QUORATE_JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + folder);
     return builder;
   }
 
   private static List<String> command(String arguments) {
-    return Stream.concat(Stream.of(ROOT.resolve("quorate").toString()), Stream.of(arguments.split(" +", -1))).toList();
+    return Stream.concat(
+            Stream.of(ROOT.resolve("quorate").toString()), Stream.of(arguments.split(" +", -1)))
+        .toList();
   }
 
   @Override

@@ -1,15 +1,17 @@
 package dev.quorate.acceptance;
 
+import dev.quorate.client.Endpoint;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import dev.quorate.client.Endpoint;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
+
 /** The base of tests that run the built program. */
 abstract class ProgramTest {
-  static final String FORECAST = "{\"items\": [{\"market_id\": \"BTC_USD\", \"outcome_id\": \"UP\", \"p\": 0.62}]}";
+  static final String FORECAST =
+      "{\"items\": [{\"market_id\": \"BTC_USD\", \"outcome_id\": \"UP\", \"p\": 0.62}]}";
 
   @TempDir Path temp;
   Program quorate;

@@ -1,37 +1,39 @@
 package dev.quorate.acceptance;
 
+import static dev.quorate.server.internal.testing.Fixtures.BTC;
+import static dev.quorate.server.internal.testing.Fixtures.ETH;
+import static dev.quorate.server.internal.testing.Fixtures.eventually;
+import static dev.quorate.server.internal.testing.Fixtures.request;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.oracle.AgentClient;
+import dev.quorate.client.oracle.SignRequest;
+import dev.quorate.client.oracle.SignResult;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.oracle.OracleMessage;
 import dev.quorate.server.internal.testing.Api;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import static dev.quorate.server.internal.testing.Fixtures.BTC;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import static dev.quorate.server.internal.testing.Fixtures.ETH;
-import dev.quorate.core.ErrorCode;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.quorate.core.oracle.OracleMessage;
-import java.util.Queue;
-import java.util.Random;
-import dev.quorate.core.Refusal;
-import java.util.Set;
-import dev.quorate.client.oracle.SignRequest;
-import dev.quorate.client.oracle.SignResult;
-import dev.quorate.core.U64;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.quorate.server.internal.testing.Fixtures.eventually;
-import static dev.quorate.server.internal.testing.Fixtures.request;
+
 /** Clients that sign without pause, and the checks that must hold for all that they received. */
 final class SigningLoad implements AutoCloseable {
   private final Queue<SignResult> received = new ConcurrentLinkedQueue<>();
@@ -45,7 +47,8 @@ final class SigningLoad implements AutoCloseable {
   /** The function gives each client the agent to use for its next request. */
   SigningLoad(int clientCount, IntFunction<AgentClient> agents) {
     threads = Executors.newFixedThreadPool(clientCount);
-    IntStream.range(0, clientCount).forEach(id -> clients.add(threads.submit(() -> drive(id, agents))));
+    IntStream.range(0, clientCount)
+        .forEach(id -> clients.add(threads.submit(() -> drive(id, agents))));
   }
 
   private Void drive(int id, IntFunction<AgentClient> agents) throws InterruptedException {
@@ -54,7 +57,8 @@ final class SigningLoad implements AutoCloseable {
       SignRequest request = request(n % 2 == 0 ? BTC : ETH, n, id + "/" + n);
       // Some fight over the latest sequences, which are the ones that a crash might forget.
       if (id % 4 == 0) {
-        request = request.withSequence(U64.of(Math.max(1, highest.get() + random.nextInt(40) - 30)));
+        request =
+            request.withSequence(U64.of(Math.max(1, highest.get() + random.nextInt(40) - 30)));
       }
       try {
         SignResult result = agents.apply(id + n).sign(request);
@@ -91,11 +95,20 @@ final class SigningLoad implements AutoCloseable {
     Set<String> logged = new HashSet<>();
     String cursor = "0";
     while (!cursor.isEmpty()) {
-      JsonNode page = auditor.get("/v1/audit?action=sign&result=success&order=asc&limit=1000&cursor=" + cursor).ok().json();
+      JsonNode page =
+          auditor
+              .get("/v1/audit?action=sign&result=success&order=asc&limit=1000&cursor=" + cursor)
+              .ok()
+              .json();
       for (JsonNode row : page.get("rows")) {
-        String message = row.get("market_id").asText() + row.get("epoch_id").asText() + row.get("bundle_hash").asText();
+        String message =
+            row.get("market_id").asText()
+                + row.get("epoch_id").asText()
+                + row.get("bundle_hash").asText();
         String sequence = row.get("sequence").asText();
-        assertThat(messageBySequence.computeIfAbsent(sequence, unused -> message)).as("sequence " + sequence).isEqualTo(message);
+        assertThat(messageBySequence.computeIfAbsent(sequence, unused -> message))
+            .as("sequence " + sequence)
+            .isEqualTo(message);
         logged.add(message + sequence + row.get("signer_key").asText());
       }
       cursor = page.path("next_cursor").asText();
@@ -103,12 +116,27 @@ final class SigningLoad implements AutoCloseable {
     List<String> signatures = new ArrayList<>();
     for (SignResult result : received) {
       OracleMessage message = result.message();
-      result.approvals().forEach(each -> signatures.add(message.market().value() + message.epoch() + message.bundleHash() + message.sequence() + each.key()));
+      result
+          .approvals()
+          .forEach(
+              each ->
+                  signatures.add(
+                      message.market().value()
+                          + message.epoch()
+                          + message.bundleHash()
+                          + message.sequence()
+                          + each.key()));
     }
-    assertThat(received.stream().map(result -> result.message().sequence()).distinct().count()).isEqualTo(count());
-    assertThat(signatures).isNotEmpty().filteredOn(signature -> !logged.contains(signature)).isEmpty();
+    assertThat(received.stream().map(result -> result.message().sequence()).distinct().count())
+        .isEqualTo(count());
+    assertThat(signatures)
+        .isNotEmpty()
+        .filteredOn(signature -> !logged.contains(signature))
+        .isEmpty();
     auditor.get("/v1/audit/verification").ok();
-    System.out.printf("%d replies with %d signatures; %d audit rows%n", count(), signatures.size(), logged.size());
+    System.out.printf(
+        "%d replies with %d signatures; %d audit rows%n",
+        count(), signatures.size(), logged.size());
   }
 
   @Override

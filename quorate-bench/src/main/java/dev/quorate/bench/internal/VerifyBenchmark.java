@@ -1,31 +1,31 @@
 package dev.quorate.bench.internal;
 
-import dev.quorate.core.quorum.Approval;
+import dev.quorate.core.U64;
+import dev.quorate.core.crypto.Ed25519PrivateKey;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Hex;
 import dev.quorate.core.oracle.Bundle;
 import dev.quorate.core.oracle.BundleContent;
 import dev.quorate.core.oracle.BundleItem;
-import dev.quorate.core.crypto.Ed25519PrivateKey;
-import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.oracle.MarketId;
+import dev.quorate.core.oracle.Probability;
+import dev.quorate.core.oracle.SequencePolicy;
+import dev.quorate.core.oracle.SignerSet;
+import dev.quorate.core.oracle.SignerSetId;
+import dev.quorate.core.quorum.Approval;
+import dev.quorate.core.quorum.Quorum;
+import dev.quorate.core.replay.ReplayGuard;
 import java.security.GeneralSecurityException;
-import dev.quorate.core.internal.Hex;
 import java.security.KeyFactory;
+import java.security.PublicKey;
+import java.security.SecureRandom;
+import java.security.Signature;
+import java.security.spec.X509EncodedKeySpec;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quorate.core.oracle.MarketId;
-import dev.quorate.core.oracle.Probability;
-import java.security.PublicKey;
-import dev.quorate.core.quorum.Quorum;
-import dev.quorate.core.replay.ReplayGuard;
-import java.security.SecureRandom;
-import dev.quorate.core.oracle.SequencePolicy;
-import java.security.Signature;
-import dev.quorate.core.oracle.SignerSet;
-import dev.quorate.core.oracle.SignerSetId;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import dev.quorate.core.U64;
-import java.security.spec.X509EncodedKeySpec;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -53,15 +53,34 @@ public class VerifyBenchmark {
   private final Map<PublicKey, byte[]> jdkSignatures = new LinkedHashMap<>();
 
   public VerifyBenchmark() {
-    List<Ed25519PrivateKey> keys = Stream.generate(() -> Ed25519PrivateKey.generate(new SecureRandom())).limit(10).toList();
+    List<Ed25519PrivateKey> keys =
+        Stream.generate(() -> Ed25519PrivateKey.generate(new SecureRandom())).limit(10).toList();
     Quorum quorum = Quorum.of(THRESHOLD, keys.stream().map(Ed25519PrivateKey::publicKey).toList());
     set = SignerSet.of(new SignerSetId(1), quorum, SequencePolicy.GLOBAL, ReplayGuard.MONOTONIC);
     Probability p = new Probability(620_000_000);
     BundleItem item =
-        new BundleItem(new MarketId("BTC_USD"), U64.of(1), U64.of(60_000), U64.of(120_000), "UP", p, p, p, 0, 0, "model", "1", List.of(), null);
-    Bundle unsigned = new Bundle(BundleContent.of(U64.ZERO, List.of(item)), set.id(), U64.of(1), List.of());
+        new BundleItem(
+            new MarketId("BTC_USD"),
+            U64.of(1),
+            U64.of(60_000),
+            U64.of(120_000),
+            "UP",
+            p,
+            p,
+            p,
+            0,
+            0,
+            "model",
+            "1",
+            List.of(),
+            null);
+    Bundle unsigned =
+        new Bundle(BundleContent.of(U64.ZERO, List.of(item)), set.id(), U64.of(1), List.of());
     List<Approval> approvals =
-        keys.stream().limit(THRESHOLD).map(key -> new Approval(key.publicKey(), key.sign(unsigned.message()))).toList();
+        keys.stream()
+            .limit(THRESHOLD)
+            .map(key -> new Approval(key.publicKey(), key.sign(unsigned.message())))
+            .toList();
     encoded = new Bundle(unsigned.content(), set.id(), unsigned.sequence(), approvals).toBytes();
     message = unsigned.message().signedBytes();
     approvals.forEach(each -> jdkSignatures.put(toJdk(each.key()), each.signature().toBytes()));
@@ -88,7 +107,8 @@ public class VerifyBenchmark {
 
   private static PublicKey toJdk(Ed25519PublicKey key) {
     try {
-      return KeyFactory.getInstance("Ed25519").generatePublic(new X509EncodedKeySpec(Hex.decode(X509_PREFIX + key)));
+      return KeyFactory.getInstance("Ed25519")
+          .generatePublic(new X509EncodedKeySpec(Hex.decode(X509_PREFIX + key)));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }

@@ -26,13 +26,19 @@ import java.util.function.Function;
 public final class Json {
   private static final int MAX_DEPTH = 128;
 
+  // Bounds the memory that a parsed document can take.
+  private static final int MAX_TOKENS = 1_000_000;
+
   private static final ObjectMapper MAPPER =
       new ObjectMapper(
               JsonFactory.builder()
                   .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                   .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
                   .streamReadConstraints(
-                      StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+                      StreamReadConstraints.builder()
+                          .maxNestingDepth(MAX_DEPTH)
+                          .maxTokenCount(MAX_TOKENS)
+                          .build())
                   .build())
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -107,7 +113,9 @@ public final class Json {
   private static String reasonFor(JsonProcessingException e) {
     String message = String.valueOf(e.getOriginalMessage());
     if (e instanceof StreamConstraintsException) {
-      return "it is nested over " + MAX_DEPTH + " deep, or a name or number is too long";
+      return "it is nested over "
+          + MAX_DEPTH
+          + " deep, has over a million parts, or has a name or number that is too long";
     }
     if (e instanceof JsonEOFException) {
       return "it ends early; a bracket or quote is not closed";

@@ -25,6 +25,8 @@ import picocli.CommandLine.Parameters;
 /** {@code quorate solana}. */
 @Command(name = "solana", description = "Emit what a Solana program needs to check an update.")
 public final class SolanaCommands {
+  private static final int MAX_SIGNATURES_IN_TRANSACTION = 9;
+
   @Command(
       description =
           "Print the Ed25519 precompile instruction for a signed update, with its data in Base64.")
@@ -36,6 +38,12 @@ public final class SolanaCommands {
             .encodeToString(
                 Ed25519Precompile.instructionData(
                     bundle.message(), Approval.canonical(bundle.approvals())));
+    if (Approval.canonical(bundle.approvals()).size() > MAX_SIGNATURES_IN_TRANSACTION) {
+      out.note(
+          "Over "
+              + MAX_SIGNATURES_IN_TRANSACTION
+              + " signatures do not fit in one Solana transaction.");
+    }
     ObjectNode json =
         Json.object()
             .put("program_id", Ed25519Precompile.PROGRAM_ID.toString())

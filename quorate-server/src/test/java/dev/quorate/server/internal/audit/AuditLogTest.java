@@ -91,7 +91,7 @@ class AuditLogTest extends ServerTest {
     Api.Answer answer =
         api.post(
             "/v1/sign",
-            "{'market_id':'%s','%s':1}".formatted(hostile, hostile),
+            "{'market_id':'%s','%s':1}".formatted(hostile, hostile.replace("\\ud800", "")),
             "X-Request-Id",
             "a b;c");
 
