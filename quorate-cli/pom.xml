@@ -29,8 +29,6 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- The launcher compares this jar's time with the sources'. -->
-          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>dev.quorate.cli.Main</mainClass>
@@ -52,6 +50,19 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- The launcher's time stamp. An unchanged jar keeps its old time, so it cannot serve. -->
+            <id>stamp</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/built</outputFile>
+              <regenerateFile>true</regenerateFile>
               <silent>true</silent>
             </configuration>
           </execution>
