@@ -26,7 +26,7 @@ paths:
   /readyz:
     get:
       operationId: readiness
-      summary: Whether the store and every key can be used.
+      summary: Whether the store, its witness and every key can be used.
       security: []
       x-roles: []
       responses:
@@ -85,12 +85,34 @@ paths:
   /v1/audit/verification:
     get:
       operationId: audit.verify
-      summary: Checks the whole log, refusing with audit_broken if it was tampered with.
+      summary: Checks the whole log, and that it holds all that its witness saw.
       x-roles: [auditor]
       responses:
         '200':
           description: Done.
           content: {application/json: {schema: {$ref: '#/components/schemas/AuditVerification'}}}
+        default: {$ref: '#/components/responses/Refused'}
+  /v1/witness:
+    get:
+      operationId: witness.get
+      summary: The caller's latest checkpoint, if it has one.
+      x-roles: [witnessed]
+      responses:
+        '200':
+          description: Done.
+          content: {application/json: {schema: {$ref: '#/components/schemas/WitnessState'}}}
+        default: {$ref: '#/components/responses/Refused'}
+    post:
+      operationId: witness.advance
+      summary: Stores the caller's next checkpoint.
+      x-roles: [witnessed]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: '#/components/schemas/Checkpoint'}}}
+      responses:
+        '200':
+          description: Done.
+          content: {application/json: {schema: {$ref: '#/components/schemas/Ok'}}}
         default: {$ref: '#/components/responses/Refused'}
 components:
   securitySchemes:
@@ -146,8 +168,29 @@ components:
         next_cursor: {$ref: '#/components/schemas/U64'}
     AuditVerification:
       type: object
-      required: [ok, rows, head_hash]
+      required: [ok, rows, head_hash, checkpoint, restores]
       properties:
         ok: {const: true}
         rows: {$ref: '#/components/schemas/U64'}
         head_hash: {$ref: '#/components/schemas/Hex32'}
+        checkpoint: {$ref: '#/components/schemas/Checkpoint'}
+        restores: {type: array, items: {$ref: '#/components/schemas/AuditRow'}}
+    Checkpoint:
+      type: object
+      required: [format, store_id, number, time_ms, audit_position, audit_hash, floors, reservations, pubkey, sig]
+      properties:
+        format: {const: QUORATE_CHECKPOINT_V1}
+        store_id: {type: string}
+        number: {$ref: '#/components/schemas/U64'}
+        time_ms: {$ref: '#/components/schemas/U64'}
+        audit_position: {$ref: '#/components/schemas/U64'}
+        audit_hash: {$ref: '#/components/schemas/Hex32'}
+        floors: {$ref: '#/components/schemas/Marks'}
+        reservations: {$ref: '#/components/schemas/Marks'}
+        pubkey: {$ref: '#/components/schemas/Hex32'}
+        sig: {$ref: '#/components/schemas/Hex64'}
+    WitnessState:
+      type: object
+      properties:
+        checkpoint: {$ref: '#/components/schemas/Checkpoint'}
+    Marks: {type: object, additionalProperties: {$ref: '#/components/schemas/U64'}}

@@ -79,10 +79,7 @@ public final class Endpoint {
     Path caFile = profile.optional("ca_file", v -> v.pathBeside(file)).orElse(null);
     Tls.Identity identity = null;
     if (profile.get("certificate_file").isPresent() || profile.get("key_file").isPresent()) {
-      identity =
-          new Tls.Identity(
-              profile.get("certificate_file").pathBeside(file),
-              profile.get("key_file").pathBeside(file));
+      identity = Tls.Identity.read(profile, file);
     }
     return caFile == null && identity == null
         ? endpoint

@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Printable;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.internal.Value;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
@@ -13,12 +16,13 @@ import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.audit.AuditSearch;
-import dev.quorate.server.internal.audit.AuditVerifier;
-import dev.quorate.server.internal.http.AuditRoutes;
+import dev.quorate.server.internal.witness.SignedCheckpoint;
 import java.time.Instant;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -164,18 +168,45 @@ final class AuditCommands {
 
   @Command(
       description =
-          "Check the whole log, and name the first row that was edited, removed or moved.")
-  void verify(@Mixin Local local, @Mixin ServerOptions server, @Mixin Output out) {
-    JsonNode result =
-        ask(
-            local,
-            server,
-            "/v1/audit/verification",
-            here -> AuditRoutes.toJson(here.store().read(AuditVerifier::verify)));
-    out.result(
-        result,
-        "The audit log is intact: %d rows, ending in %s"
-            .formatted(result.path("rows").asLong(), Value.of(result).get("head_hash").bytes32()));
+          "Check the whole log against its witness, and name the first row that was edited, removed"
+              + " or moved.")
+  void verify(
+      @Option(
+              names = "--checkpoint-key",
+              paramLabel = "PUBKEY",
+              description = "Refuse a checkpoint by any other key.")
+          @Nullable Ed25519PublicKey expectedKey,
+      @Mixin Local local,
+      @Mixin ServerOptions server,
+      @Mixin Output out) {
+    Value proof =
+        Value.of(ask(local, server, "/v1/audit/verification", here -> here.proveAudit().toJson()));
+    SignedCheckpoint witnessed = SignedCheckpoint.read(proof.get("checkpoint"));
+    if (expectedKey != null && !expectedKey.equals(witnessed.approval().key())) {
+      throw new Refusal(
+          ErrorCode.AUDIT_BROKEN,
+          "the checkpoint is signed by another key: " + witnessed.approval().key());
+    }
+    StringJoiner text = new StringJoiner("\n");
+    text.add(
+        "The audit log is intact: %s rows, ending in %s"
+            .formatted(proof.get("rows").u64(), proof.get("head_hash").bytes32()));
+    text.add(
+        "The witness vouches for it up to row %d, as of %s, under key %s"
+            .formatted(
+                witnessed.checkpoint().head().position(),
+                Times.show(witnessed.checkpoint().timeMs()),
+                witnessed.approval().key()));
+    proof
+        .get("restores")
+        .list(
+            row ->
+                "Restored at row "
+                    + row.get("position").u64()
+                    + ": "
+                    + Printable.of(row.get("detail").text(), 300))
+        .forEach(text::add);
+    out.result(proof.json(), text.toString());
   }
 
   private static JsonNode ask(

@@ -46,7 +46,8 @@ final class CallerCommands {
 
     Caller to(String name) {
       boolean needsMarkets =
-          !Collections.disjoint(roles, EnumSet.complementOf(EnumSet.of(Role.READER, Role.MONITOR)));
+          !Collections.disjoint(
+              roles, EnumSet.complementOf(EnumSet.of(Role.READER, Role.MONITOR, Role.WITNESSED)));
       if (allMarkets ? !markets.isEmpty() : markets.isEmpty() && needsMarkets) {
         throw new WrongUsage("give either --market MARKET or --all-markets");
       }

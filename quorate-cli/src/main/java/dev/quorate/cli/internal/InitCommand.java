@@ -5,10 +5,13 @@ import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -65,6 +68,30 @@ final class InitCommand implements Runnable {
       description = "The least notice of a planned rotation (default: 24h).")
   private Duration timelock = Duration.ofMillis(OracleSettings.DEFAULT_TIMELOCK_MS);
 
+  @Option(
+      names = "--postgres",
+      paramLabel = "URL",
+      description = "Keep the store in this empty database: postgresql://USER@HOST:PORT/DATABASE.")
+  private @Nullable String postgresUrl;
+
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "That database user's password.")
+  private @Nullable Path passwordFile;
+
+  @Option(
+      names = "--witness",
+      paramLabel = "FILE",
+      description = "A new file for checkpoints, on another volume than the store.")
+  private @Nullable Path witnessFile;
+
+  @Option(
+      names = "--witness-profile",
+      paramLabel = "FILE",
+      description = "Or the profile of another Quorate that keeps them.")
+  private @Nullable Path witnessProfile;
+
   @Mixin private Output out;
 
   @Override
@@ -78,7 +105,8 @@ final class InitCommand implements Runnable {
                 hostNames,
                 services.contains(Service.AGENT),
                 services.contains(Service.LEDGER),
-                timelock.toMillis())
+                timelock.toMillis(),
+                storage())
             .run(Clock.systemUTC());
     Path profile = Credentials.adminProfile(folder);
     out.result(
@@ -90,5 +118,16 @@ final class InitCommand implements Runnable {
           quorate serve --config %1$s\
         """
             .formatted(config, profile, folder));
+  }
+
+  private ProductionSetup.Storage storage() {
+    if ((witnessFile != null && witnessProfile != null)
+        || (passwordFile != null && postgresUrl == null)) {
+      throw new WrongUsage("give at most one witness, and --password-file only with --postgres");
+    }
+    Path witness = witnessProfile == null ? witnessFile : witnessProfile;
+    return new ProductionSetup.Storage(
+        postgresUrl == null ? null : new PostgresDatabase(postgresUrl, passwordFile),
+        witness == null ? null : new WitnessSettings(witness, witnessProfile != null, null));
   }
 }

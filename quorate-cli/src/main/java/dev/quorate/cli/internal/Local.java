@@ -30,6 +30,10 @@ public final class Local {
     throw new WrongUsage("name the installation with either --data DIR or --config FILE");
   }
 
+  Path configFile() {
+    return configFile == null ? config().folder().resolve(Config.FILE_NAME) : configFile;
+  }
+
   public <T> T with(Function<Installation, T> work) {
     try (Installation installation = Installation.open(config(), Clock.systemUTC())) {
       return work.apply(installation);

@@ -10,6 +10,7 @@ import dev.quorate.cli.internal.oracle.SetCommands;
 import dev.quorate.cli.internal.oracle.SignCommand;
 import dev.quorate.cli.internal.oracle.SolanaCommands;
 import dev.quorate.cli.internal.oracle.VerifyCommand;
+import dev.quorate.client.internal.Causes;
 import dev.quorate.client.internal.Printable;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
@@ -48,6 +49,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       KeyCommands.class,
       CallerCommands.class,
       AuditCommands.class,
+      DoctorCommand.class,
+      BackupCommand.class,
+      RestoreCommand.class,
+      StoreCommands.class,
+      TlsCommands.class,
       SetCommands.class,
       MarketCommands.class,
       PublishCommand.class,

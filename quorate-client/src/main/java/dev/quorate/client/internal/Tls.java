@@ -35,7 +35,13 @@ public final class Tls {
   private Tls() {}
 
   /** A certificate chain and its private key. */
-  public record Identity(Path certificateFile, Path keyFile) {}
+  public record Identity(Path certificateFile, Path keyFile) {
+    public static Identity read(Value settings, Path settingsFile) {
+      return new Identity(
+          settings.get("certificate_file").pathBeside(settingsFile),
+          settings.get("key_file").pathBeside(settingsFile));
+    }
+  }
 
   /**
    * Builds a context.

@@ -7,6 +7,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -110,9 +111,11 @@ public final class Value {
   }
 
   public long upTo(long max) {
-    U64 value = u64();
-    expect(!value.isAbove(U64.of(max)), "at most " + max);
-    return value.bits();
+    String digits = json.isIntegralNumber() || json.isTextual() ? json.asText() : "";
+    expect(digits.matches("[0-9]{1,20}"), "a whole number from 0 to " + max);
+    BigInteger value = new BigInteger(digits);
+    expect(value.compareTo(BigInteger.valueOf(max)) <= 0, "at most " + max);
+    return value.longValueExact();
   }
 
   public BigDecimal decimal() {

@@ -48,9 +48,9 @@ final class LedgerState implements LedgerView {
   }
 
   Optional<Bundle> revealed(BundleContent content) {
-    return epoch.revealedBundles().stream()
+    return rules()
+        .standingBundles(epoch)
         .filter(bundle -> bundle.content().equals(content))
-        .filter(bundle -> !signerSet(bundle.signerSet()).compromised())
         .findFirst();
   }
 
@@ -65,7 +65,7 @@ final class LedgerState implements LedgerView {
         set.replayGuard().strategy() == ReplayStrategy.KEYED
             ? aboveCommitments(set)
             : marks(set).floor().saturatingPlus(1);
-    EpochRules rules = new EpochRules(market(), this, snapshot.nowMs());
+    EpochRules rules = rules();
     rules.requireWithinCaps(
         new Bundle(
             content, set.id(), sequence, Collections.nCopies(set.quorum().threshold(), blank)));
@@ -98,5 +98,9 @@ final class LedgerState implements LedgerView {
         .filter(commitment -> commitment.signerSet().equals(set.id()))
         .map(commitment -> commitment.sequence().saturatingPlus(1))
         .reduce(marks(set).next(), U64::max);
+  }
+
+  private EpochRules rules() {
+    return new EpochRules(market(), this, snapshot.nowMs());
   }
 }

@@ -12,9 +12,11 @@ import dev.quorate.core.replay.ReplayStrategy;
 import dev.quorate.core.replay.SequenceMarks;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -32,6 +34,11 @@ final class SignatureCollector {
 
   // Nor is a conflict followed further than this, which keeps absent agents able to catch up.
   private static final long CONFLICT_MAX_LEAD = 65_536;
+
+  // Asking again will not cure these.
+  private static final Set<ErrorCode> NOT_SET_UP =
+      EnumSet.of(
+          ErrorCode.UNAUTHORIZED, ErrorCode.FORBIDDEN, ErrorCode.NOT_FOUND, ErrorCode.MISSING_KEY);
 
   private final List<AgentClient> agents;
   private final Consumer<String> progress;
@@ -80,12 +87,14 @@ final class SignatureCollector {
     Map<Ed25519PublicKey, Approval> approvals = new TreeMap<>();
     List<String> faults = new ArrayList<>();
     List<U64> hints = new ArrayList<>();
+    Set<ErrorCode> codes = EnumSet.noneOf(ErrorCode.class);
     for (int i = 0; i < agents.size(); i++) {
       Answer answer = take(answers);
       List<Approval> offered = answer.result() == null ? List.of() : usable(answer.result(), set);
       offered.forEach(approval -> approvals.put(approval.key(), approval));
       if (offered.isEmpty()) {
         Refusal fault = faultOf(answer);
+        codes.add(fault.code());
         conflictHint(fault).ifPresent(hints::add);
         faults.add(
             answer.agent() + " (" + fault.code().wireName() + ": " + fault.getMessage() + ")");
@@ -103,19 +112,39 @@ final class SignatureCollector {
                 set.quorum().threshold(),
                 agents.size(),
                 faults.isEmpty() ? "" : "; failed: " + String.join(", ", faults));
-    if (hints.size() < missing) {
-      throw new Refusal(ErrorCode.TOO_FEW_SIGNERS, summary);
-    }
-    // The lowest hint that suits enough agents, so that a liar's huge hint is not followed.
-    Collections.sort(hints);
-    U64 next = hints.get(missing - 1).max(requireNonNull(request.sequence()).saturatingPlus(1));
-    if (next.isAbove(ceiling(set, ledger, CONFLICT_MAX_LEAD))) {
+    if (hints.isEmpty()) {
+      boolean hopeless = NOT_SET_UP.containsAll(codes);
       throw new Refusal(
+          hopeless
+              ? codes.stream().findFirst().orElse(ErrorCode.MISSING_KEY)
+              : ErrorCode.TOO_FEW_SIGNERS,
+          summary);
+    }
+    // The lowest hint that suits enough agents, so that a liar's huge hint is not followed. One
+    // agent
+    // may hold several of the missing keys.
+    Collections.sort(hints);
+    U64 hint = hints.get(Math.min(missing, hints.size()) - 1);
+    throw afterConflict(summary, requireNonNull(request.sequence()), hint, set, ledger);
+  }
+
+  private static Refusal afterConflict(
+      String summary, U64 tried, U64 hint, SignerSet set, SequenceMarks ledger) {
+    U64 ceiling = ceiling(set, ledger, CONFLICT_MAX_LEAD);
+    U64 next = hint.max(tried.saturatingPlus(1));
+    if (next.isAbove(ceiling)) {
+      // Another caller may have jumped far ahead and left free numbers behind. Probe, doubling the
+      // step.
+      long ahead = tried.isAbove(ledger.highest()) ? tried.bits() - ledger.highest().bits() : 1;
+      next = tried.isAbove(ceiling) ? tried : tried.saturatingPlus(ahead);
+    }
+    if (next.isAbove(ceiling)) {
+      return new Refusal(
           ErrorCode.TOO_FEW_SIGNERS,
           "%s. The agents ask for sequence %s, far ahead of the ledger; if they are right, have the authority raise the ledger's floor"
-              .formatted(summary, next));
+              .formatted(summary, hint));
     }
-    throw new Refusal(ErrorCode.SEQUENCE_CONFLICT, summary).with(Refusal.NEXT_SEQUENCE, next);
+    return new Refusal(ErrorCode.SEQUENCE_CONFLICT, summary).with(Refusal.NEXT_SEQUENCE, next);
   }
 
   private static U64 ceiling(SignerSet set, SequenceMarks ledger, long maxLead) {

@@ -10,6 +10,7 @@ import dev.quorate.core.oracle.Bundle;
 import dev.quorate.core.oracle.BundleContent;
 import dev.quorate.core.oracle.OracleMessage;
 import dev.quorate.core.oracle.SignerSet;
+import dev.quorate.core.oracle.internal.Rotations;
 import dev.quorate.core.quorum.Approval;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -98,6 +99,13 @@ public final class Submitter implements AutoCloseable {
     return journal.all().stream().map(entry -> entry.bundle().content()).toList();
   }
 
+  /**
+   * Gives an unfinished update up. If it was committed, its salt is lost and its slot stays taken.
+   */
+  public synchronized void discard(BundleContent content) {
+    journal.remove(content);
+  }
+
   @Override
   public void close() {
     journal.close();
@@ -125,6 +133,9 @@ public final class Submitter implements AutoCloseable {
     if (revealed.isPresent()) {
       progress.accept("already revealed, at sequence " + revealed.get().sequence());
       return revealed.get();
+    }
+    if (Rotations.isRetired(state.market())) {
+      journal.remove(content);
     }
     state.market().requireActive();
     Journal.Entry entry =

@@ -28,8 +28,10 @@ public record BundleItem(
   private static final Pattern OUTCOME = Pattern.compile("[ -~&&[^a-z]]{1,64}");
 
   public BundleItem {
-    if (!OUTCOME.matcher(outcomeId).matches()) {
-      throw Refusal.invalid("outcome_id is 1 to 64 printable ASCII characters, with no lower case");
+    if (!OUTCOME.matcher(outcomeId).matches() || !outcomeId.equals(outcomeId.strip())) {
+      throw Refusal.invalid(
+          "outcome_id is 1 to 64 printable ASCII characters, with no lower case and no space at"
+              + " either end");
     }
     if (windowStartMs.isAbove(windowEndMs)) {
       throw Refusal.invalid("window_start_ms is after window_end_ms");

@@ -12,6 +12,7 @@ import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.SqliteDatabase;
+import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ public record Config(
     boolean development,
     ListenSettings listen,
     Database database,
+    WitnessSettings witness,
     List<KeyStore.Settings> keyStores,
     OracleSettings oracle,
     RateLimit rateLimit) {
@@ -48,22 +50,24 @@ public record Config(
         true,
         new ListenSettings("127.0.0.1", port, null),
         new SqliteDatabase(folder.resolve(STORE_NAME)),
+        new WitnessSettings(folder.resolve("witness"), false, null),
         List.of(new FileKeyStore.Settings(folder.resolve("keys"), folder.resolve("passphrase"))),
         OracleSettings.DEVELOPMENT,
         RateLimit.OFF);
   }
 
   public Config withDatabase(Database other) {
-    return new Config(folder, development, listen, other, keyStores, oracle, rateLimit);
+    return new Config(folder, development, listen, other, witness, keyStores, oracle, rateLimit);
   }
 
   private static Config from(Value toml, Path file) {
-    toml.allowing("server", "tls", "store", "keys", "oracle", "rate_limit");
+    toml.allowing("server", "tls", "store", "witness", "keys", "oracle", "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
         false,
         ListenSettings.read(toml.get("server"), toml.get("tls"), file),
-        new SqliteDatabase(toml.get("store").allowing("path").get("path").pathBeside(file)),
+        Database.read(toml.get("store"), file),
+        WitnessSettings.read(toml.get("witness"), file),
         readKeyStores(toml.get("keys"), file),
         OracleSettings.read(toml.get("oracle")),
         readRateLimit(toml.get("rate_limit")));

@@ -6,51 +6,63 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.RevokedCallers;
 import dev.quorate.server.internal.keystore.KeyService;
 import dev.quorate.server.internal.keystore.KeyStore;
 import dev.quorate.server.internal.keystore.Keyring;
+import dev.quorate.server.internal.keystore.RevokedKeys;
+import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.oracle.RegistryService;
+import dev.quorate.server.internal.oracle.SequenceFloors;
+import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Store;
+import dev.quorate.server.internal.store.Watermarks;
+import dev.quorate.server.internal.witness.Attestor;
+import dev.quorate.server.internal.witness.AuditProof;
+import dev.quorate.server.internal.witness.LocalNotary;
+import dev.quorate.server.internal.witness.Recovery;
+import dev.quorate.server.internal.witness.Witness;
 import java.time.Clock;
+import java.util.List;
 
 /** An open store with everything built on it. The server and the local commands share it. */
 public final class Installation implements AutoCloseable {
+  private static final List<Watermarks> WATERMARKS =
+      List.of(new SequenceFloors(), new RevokedKeys(), new RevokedCallers());
+
   private final Config config;
   private final Clock clock;
   private final Store store;
-  private final Recorder recorder;
   private final Keyring keyring;
+  private final Attestor attestor;
+  private final Recorder recorder;
 
-  private Installation(Config config, Clock clock, Store store) {
+  private Installation(Config config, Clock clock, Witness witness, Store store) {
     this.config = config;
     this.clock = clock;
     this.store = store;
-    this.recorder = new Recorder(store, clock, config.rateLimit());
     this.keyring = new Keyring(config.keyStores().stream().map(KeyStore.Settings::open).toList());
+    this.attestor = new Attestor(witness, keyring, WATERMARKS, clock);
+    this.recorder = new Recorder(store, clock, RateLimit.OFF, new LocalNotary(store, attestor));
   }
 
   /** Never creates a store: an empty one would sign every sequence a second time. */
   public static Installation open(Config config, Clock clock) {
-    Store store = Store.open(config.database());
-    if (store.identity().development() != config.development()) {
-      store.close();
-      throw new Refusal(
-          ErrorCode.INVALID_STATE,
-          config.development()
-              ? "this is a production store; serve it with --config"
-              : "this store was made by --dev and its rules are too weak for production; run"
-                  + " quorate init");
-    }
-    return new Installation(config, clock, store);
+    Installation installation =
+        new Installation(config, clock, config.witness().open(), Store.open(config.database()));
+    return installation.closingOnFailure(installation::requireSameMode);
   }
 
   public static Installation create(Config config, Clock clock) {
+    Witness witness = config.witness().open();
+    if (witness.latest().isPresent()) {
+      throw new Refusal(
+          ErrorCode.ALREADY_EXISTS, "the witness " + witness + " already belongs to a store");
+    }
     Installation installation =
-        new Installation(config, clock, Store.create(config.database(), config.development()));
-    String id = installation.store.identity().id();
-    installation.recorder.run(
-        Attempt.local("store.create").with(AuditField.DETAIL, "store " + id), transaction -> id);
-    return installation;
+        new Installation(
+            config, clock, witness, Store.create(config.database(), config.development()));
+    return installation.closingOnFailure(installation::begin);
   }
 
   public Config config() {
@@ -65,12 +77,12 @@ public final class Installation implements AutoCloseable {
     return store;
   }
 
-  public Recorder recorder() {
-    return recorder;
-  }
-
   public Keyring keyring() {
     return keyring;
+  }
+
+  public Attestor attestor() {
+    return attestor;
   }
 
   public KeyService keys() {
@@ -85,9 +97,49 @@ public final class Installation implements AutoCloseable {
     return new RegistryService(recorder, config.oracle());
   }
 
+  public Recovery recovery() {
+    return new Recovery(store, attestor);
+  }
+
+  public AuditProof proveAudit() {
+    return AuditProof.of(store, attestor);
+  }
+
   @Override
   public void close() {
-    keyring.close();
     store.close();
+    keyring.close();
+  }
+
+  private void begin() {
+    StoredKey key = keyring.generateForCheckpoints();
+    store.write(sql -> Attestor.enrol(sql, key));
+    new LocalNotary(store, attestor).begin();
+    String id = store.identity().id();
+    recorder.run(
+        Attempt.local("store.create")
+            .with(AuditField.DETAIL, "store " + id + ", checkpoint key " + key.publicKey()),
+        transaction -> id);
+  }
+
+  private void requireSameMode() {
+    if (store.identity().development() != config.development()) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          config.development()
+              ? "this is a production store; serve it with --config"
+              : "this store was made by --dev and its rules are too weak for production; run"
+                  + " quorate init");
+    }
+  }
+
+  private Installation closingOnFailure(Runnable step) {
+    try {
+      step.run();
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 }

@@ -1,6 +1,8 @@
 package dev.quorate.server.internal;
 
-import dev.quorate.server.internal.http.AuditRoutes;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.http.AuditSearchRoute;
 import dev.quorate.server.internal.http.Listener;
 import dev.quorate.server.internal.http.Metrics;
 import dev.quorate.server.internal.http.OperationsRoutes;
@@ -9,47 +11,67 @@ import dev.quorate.server.internal.http.Route;
 import dev.quorate.server.internal.keystore.Keyring;
 import dev.quorate.server.internal.oracle.OracleRoutes;
 import dev.quorate.server.internal.store.Store;
+import dev.quorate.server.internal.witness.AuditProof;
+import dev.quorate.server.internal.witness.Checkpointer;
+import dev.quorate.server.internal.witness.WitnessRoutes;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A running server: the routes of every enabled use behind one HTTP listener. */
 public final class QuorateServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(QuorateServer.class);
+
   private final Installation installation;
+  private final Checkpointer checkpointer;
   private final Metrics metrics = new Metrics();
   private final List<Route> routes = new ArrayList<>();
   private final Listener listener;
 
-  private QuorateServer(Installation installation) {
+  private QuorateServer(Installation installation, Checkpointer checkpointer) {
     this.installation = installation;
+    this.checkpointer = checkpointer;
     Config config = installation.config();
     Store store = installation.store();
     Keyring keyring = installation.keyring();
     Clock clock = installation.clock();
 
-    // A wrong passphrase or a missing key should stop the start, not the first signature.
-    keyring.requireReady(store);
+    // A wrong passphrase or an older store should stop the start, not the first signature.
+    keyring.requireStartable(store);
+    checkpointer.start();
     metrics.watch(store);
-    Runnable readiness =
-        () -> {
-          store.requireWritable();
-          keyring.requireReady(store);
-        };
-    routes.addAll(new OperationsRoutes(metrics, readiness).routes());
-    routes.addAll(new AuditRoutes(store).routes());
+    metrics.gauge(
+        "store.behind.witness",
+        () -> checkpointer.isFailingWith(ErrorCode.STORE_BEHIND_WITNESS) ? 1 : 0);
+    metrics.gauge(
+        "witness.unavailable",
+        () -> checkpointer.isFailingWith(ErrorCode.WITNESS_UNAVAILABLE) ? 1 : 0);
+
+    Recorder recorder = new Recorder(store, clock, config.rateLimit(), checkpointer);
     routes.addAll(
-        OracleRoutes.all(config.oracle(), store, installation.recorder(), keyring, clock, metrics));
+        new OperationsRoutes(metrics, () -> requireReady(installation, checkpointer)).routes());
+    routes.add(new AuditSearchRoute(store).route());
+    routes.add(AuditProof.route(store, installation.attestor()));
+    Optional.ofNullable(config.witness().hostFolder())
+        .ifPresent(folder -> routes.addAll(new WitnessRoutes(folder).routes()));
+    routes.addAll(OracleRoutes.all(config.oracle(), store, recorder, keyring, clock, metrics));
     Pipeline pipeline =
-        new Pipeline(
-            installation.callers(), installation.recorder(), config.rateLimit(), clock, metrics);
-    this.listener = Listener.start(config.listen(), routes, pipeline);
+        new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
+    this.listener = Listener.start(config.listen(), routes, pipeline, metrics);
+    LOG.debug("serving {} at {}", config.database(), listener.url());
   }
 
   public static QuorateServer start(Config config, Clock clock) {
     Installation installation = Installation.open(config, clock);
+    Checkpointer checkpointer =
+        new Checkpointer(installation.store(), installation.attestor(), clock);
     try {
-      return new QuorateServer(installation);
+      return new QuorateServer(installation, checkpointer);
     } catch (RuntimeException e) {
+      checkpointer.close();
       installation.close();
       throw e;
     }
@@ -67,11 +89,18 @@ public final class QuorateServer implements AutoCloseable {
     return installation;
   }
 
-  /** Lets the requests under way finish, then closes the store. */
+  /** Lets the requests under way finish, makes a last checkpoint, then closes the store. */
   @Override
   public void close() {
     listener.close();
+    checkpointer.close();
     installation.close();
     metrics.close();
+  }
+
+  private static void requireReady(Installation installation, Checkpointer checkpointer) {
+    checkpointer.requireHealthy();
+    installation.store().requireWritable();
+    installation.keyring().requireReady(installation.store());
   }
 }

@@ -34,7 +34,15 @@ class ConfigTest {
   }
 
   private static Path init(Path folder) {
-    return new ProductionSetup(folder, "127.0.0.1", 8740, List.of(), true, true, 1000)
+    return new ProductionSetup(
+            folder,
+            "127.0.0.1",
+            8740,
+            List.of(),
+            true,
+            true,
+            1000,
+            ProductionSetup.Storage.IN_FOLDER)
         .run(Clock.systemUTC());
   }
 

@@ -74,7 +74,8 @@ final class OracleDemo {
                   List.of("127.0.0.1"),
                   isAgent,
                   !isAgent,
-                  TIMELOCK.toMillis())
+                  TIMELOCK.toMillis(),
+                  ProductionSetup.Storage.IN_FOLDER)
               .run(clock);
       this.admin = Endpoint.fromProfile(Credentials.adminProfile(stage.path(name)));
       this.process = stage.serve(config);

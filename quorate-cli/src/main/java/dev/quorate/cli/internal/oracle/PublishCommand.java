@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +23,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "publish",
     description =
-        "Collect signatures for a JSON file, then commit and reveal it. Safe to run again.")
+        "Collect signatures for a JSON file, then commit and reveal it. After a crash, use"
+            + " --resume.")
 public final class PublishCommand implements Runnable {
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "The update's content.")
   private @Nullable Path file;
@@ -30,15 +32,31 @@ public final class PublishCommand implements Runnable {
   @Option(names = "--resume", description = "Instead of a file: finish the updates in the journal.")
   private boolean resume;
 
+  @Option(
+      names = "--discard",
+      description = "Or give them up. An epoch that one of them has committed to stays taken.")
+  private boolean discard;
+
   @Mixin private Submission submission;
 
   @Override
   public void run() {
-    if (resume == (file != null) || (resume && submission.savesToFile())) {
-      throw new WrongUsage("give either a FILE, or --resume without --out");
+    if (Stream.of(file != null, resume, discard).filter(given -> given).count() != 1
+        || (file == null && submission.savesToFile())) {
+      throw new WrongUsage("give one of FILE, --resume and --discard; --out goes with FILE only");
     }
     submission.run(
         (ledger, submitter) -> {
+          if (discard) {
+            List<BundleContent> dropped = submitter.unfinished();
+            dropped.forEach(submitter::discard);
+            submission
+                .out()
+                .result(
+                    Json.object().put("discarded", dropped.size()),
+                    "Updates discarded: " + dropped.size());
+            return;
+          }
           if (file == null) {
             resumeAll(submitter);
             return;

@@ -183,7 +183,7 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
     if (offeredSet.replayGuard().strategy() == ReplayStrategy.KEYED) {
       return existing.isFor(offered.signerSet(), offered.sequence());
     }
-    return !ledger.signerSet(existing.signerSet()).compromised();
+    return existing.reveal() == null || stands(existing.reveal().bundle());
   }
 
   private boolean canBeReplaced(
@@ -258,8 +258,14 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
     }
   }
 
-  private Stream<Bundle> standingBundles(Epoch epoch) {
-    return epoch.revealedBundles().stream()
-        .filter(bundle -> !ledger.signerSet(bundle.signerSet()).compromised());
+  public Stream<Bundle> standingBundles(Epoch epoch) {
+    return epoch.revealedBundles().stream().filter(this::stands);
+  }
+
+  /** An accepted bundle is void once its set is compromised or one of its signers is revoked. */
+  private boolean stands(Bundle bundle) {
+    SignerSet set = ledger.signerSet(bundle.signerSet());
+    return !set.compromised()
+        && bundle.approvals().stream().map(Approval::key).noneMatch(set.revokedKeys()::contains);
   }
 }

@@ -9,6 +9,7 @@ import dev.quorate.core.oracle.SignerSet.PendingChange;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.core.quorum.Quorum;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -115,12 +116,27 @@ public final class Rotations {
     if (!market.signerSet().equals(compromised)) {
       return with(market, market.signerSet(), null);
     }
+    requirePaused(market);
+    return with(market, replacement, null);
+  }
+
+  /**
+   * Revoking a set's keys also stops every other set that has one of them, so its markets need the
+   * pause too.
+   */
+  public static void requirePausedIfAffected(
+      Market market, SignerSet marketsSet, SignerSet compromised) {
+    if (!Collections.disjoint(marketsSet.quorum().keys(), compromised.quorum().keys())) {
+      requirePaused(market);
+    }
+  }
+
+  private static void requirePaused(Market market) {
     if (market.status() == Market.Status.ACTIVE) {
       throw new Refusal(
           ErrorCode.INVALID_STATE,
           "the guardian must pause market " + market.id() + " before an emergency rotation");
     }
-    return with(market, replacement, null);
   }
 
   public static boolean dependsOn(Market market, SignerSetId set) {
@@ -131,7 +147,7 @@ public final class Rotations {
     return (set.pendingChange() == null ? set.quorum() : set.pendingChange().quorum()).keys();
   }
 
-  private static boolean isRetired(Market market) {
+  public static boolean isRetired(Market market) {
     return market.status() == Market.Status.DEPRECATED || market.status() == Market.Status.ARCHIVED;
   }
 

@@ -53,6 +53,10 @@ public final class Attempt {
     refusalRecorded = true;
   }
 
+  void markCharged() {
+    payer = null;
+  }
+
   Optional<String> payer() {
     return Optional.ofNullable(payer);
   }

@@ -31,13 +31,52 @@ public final class AuditLog {
   }
 
   public static Head head(Sql sql) {
-    return sql.first(
-            "SELECT position, hash FROM chain_head",
-            row -> new Head(row.number("position"), row.text("hash")))
+    return sql.first("SELECT position, hash FROM chain_head", AuditLog::readHead)
         .orElseThrow(
             () ->
                 new Refusal(
                     ErrorCode.AUDIT_BROKEN, "the record of the audit log's last row is gone"));
+  }
+
+  /** Whether the log still holds that very row, and has not been wound back before it. */
+  public static boolean contains(Sql sql, Head row) {
+    return row.position() == 0
+        || sql.first(
+                "SELECT 1 FROM audit_log a, chain_head h WHERE a.position = ? AND a.hash = ? AND"
+                    + " h.position >= a.position",
+                found -> true,
+                row.position(),
+                row.hash())
+            .isPresent();
+  }
+
+  public static long newestTimeMs(Sql sql) {
+    return sql.first(
+            "SELECT time_ms FROM audit_log ORDER BY position DESC LIMIT 1",
+            row -> row.number("time_ms"))
+        .orElse(0L);
+  }
+
+  public static List<AuditRow> rowsOfAction(Sql sql, String action) {
+    return sql.list(SELECT + " WHERE action = ? ORDER BY position", AuditLog::read, action);
+  }
+
+  /** For a restore: the log goes on from the last row that it really has. */
+  public static Head resumeAtLastRow(Sql sql) {
+    Head last =
+        sql.first(
+                "SELECT position, hash FROM audit_log ORDER BY position DESC LIMIT 1",
+                AuditLog::readHead)
+            .orElse(Head.EMPTY);
+    sql.update("DELETE FROM chain_head");
+    sql.update(
+        "INSERT INTO chain_head (position, hash) VALUES (?, ?)", last.position(), last.hash());
+    return last;
+  }
+
+  /** For the witness's own work, which cannot wait for the witness as {@link Recorder} does. */
+  public static void appendEvent(Sql sql, long nowMs, Attempt event) {
+    append(sql, nowMs, List.of(event.success(Map.of())));
   }
 
   static void append(Sql sql, long nowMs, List<Map<AuditField, String>> rows) {
@@ -65,5 +104,9 @@ public final class AuditLog {
       }
     }
     return new AuditRow(row.number("position"), fields, row.text("hash"));
+  }
+
+  private static Head readHead(Row row) {
+    return new Head(row.number("position"), row.text("hash"));
   }
 }

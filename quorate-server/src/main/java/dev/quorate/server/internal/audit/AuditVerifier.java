@@ -13,14 +13,7 @@ public final class AuditVerifier {
 
   /** Returns the head, or refuses and names the first row that was edited, removed or moved. */
   public static AuditLog.Head verify(Sql sql) {
-    AuditLog.Head reached = AuditLog.Head.EMPTY;
-    for (List<AuditRow> page = after(sql, Long.MIN_VALUE);
-        !page.isEmpty();
-        page = after(sql, reached.position())) {
-      for (AuditRow row : page) {
-        reached = follow(reached, row);
-      }
-    }
+    AuditLog.Head reached = verifyRows(sql);
     AuditLog.Head recorded = AuditLog.head(sql);
     if (reached.position() < recorded.position()) {
       throw broken(
@@ -29,6 +22,19 @@ public final class AuditVerifier {
     }
     if (!reached.equals(recorded)) {
       throw broken(reached.position(), "is not the last row that the store recorded");
+    }
+    return reached;
+  }
+
+  /** Checks the rows that are there, and not whether more should follow. */
+  public static AuditLog.Head verifyRows(Sql sql) {
+    AuditLog.Head reached = AuditLog.Head.EMPTY;
+    for (List<AuditRow> page = after(sql, Long.MIN_VALUE);
+        !page.isEmpty();
+        page = after(sql, reached.position())) {
+      for (AuditRow row : page) {
+        reached = follow(reached, row);
+      }
     }
     return reached;
   }

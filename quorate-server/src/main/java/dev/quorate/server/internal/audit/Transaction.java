@@ -1,5 +1,6 @@
 package dev.quorate.server.internal.audit;
 
+import dev.quorate.core.U64;
 import dev.quorate.server.internal.store.Sql;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,11 @@ public final class Transaction {
   private final long nowMs;
   private final List<Map<AuditField, ?>> events = new ArrayList<>();
 
-  Transaction(Sql sql, long nowMs) {
+  private final Notary notary;
+  private boolean reserved;
+
+  Transaction(Sql sql, long nowMs, Notary notary) {
+    this.notary = notary;
     this.sql = sql;
     this.nowMs = nowMs;
   }
@@ -28,6 +33,18 @@ public final class Transaction {
   /** Adds an audit row, with these fields over the attempt's own, should the attempt succeed. */
   public void event(Map<AuditField, ?> fields) {
     events.add(fields);
+  }
+
+  /**
+   * Declares that using this value is all that the transaction must never be able to do again. If
+   * the witness has reserved it, the reply need not wait for a checkpoint.
+   */
+  public void onlySpends(String counter, U64 value) {
+    reserved = notary.isReserved(sql, counter, value);
+  }
+
+  boolean isReserved() {
+    return reserved;
   }
 
   List<Map<AuditField, ?>> events() {

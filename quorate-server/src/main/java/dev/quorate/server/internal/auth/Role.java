@@ -17,7 +17,9 @@ public enum Role {
   /** Searches and verifies the audit log. */
   AUDITOR,
   /** Reads metrics. */
-  MONITOR;
+  MONITOR,
+  /** Is another server, which keeps its checkpoints here. */
+  WITNESSED;
 
   @Override
   public String toString() {

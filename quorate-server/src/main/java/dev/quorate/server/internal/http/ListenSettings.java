@@ -31,9 +31,7 @@ public record ListenSettings(String host, int port, @Nullable TlsFiles tls) {
     if (tls.isPresent()) {
       files =
           new TlsFiles(
-              new Tls.Identity(
-                  tls.get("certificate_file").pathBeside(configFile),
-                  tls.get("key_file").pathBeside(configFile)),
+              Tls.Identity.read(tls, configFile),
               tls.optional("client_ca_file", value -> value.pathBeside(configFile)).orElse(null));
     }
     return new ListenSettings(server.get("host").text(), server.get("port").integer(), files);

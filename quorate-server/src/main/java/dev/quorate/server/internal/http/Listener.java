@@ -1,7 +1,6 @@
 package dev.quorate.server.internal.http;
 
 import dev.quorate.client.internal.Json;
-import dev.quorate.client.internal.Tls;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import io.javalin.Javalin;
@@ -31,18 +30,24 @@ public final class Listener implements AutoCloseable {
   private final Javalin javalin;
   private final String url;
 
-  private Listener(Javalin javalin, String url) {
+  private final @Nullable ReloadingTls tls;
+
+  private Listener(Javalin javalin, String url, @Nullable ReloadingTls tls) {
+    this.tls = tls;
     this.javalin = javalin;
     this.url = url;
   }
 
-  public static Listener start(ListenSettings settings, List<Route> routes, Pipeline pipeline) {
-    SslContextFactory.Server tls = settings.tls() == null ? null : tls(settings.tls());
+  public static Listener start(
+      ListenSettings settings, List<Route> routes, Pipeline pipeline, Metrics metrics) {
+    ReloadingTls tls = settings.tls() == null ? null : new ReloadingTls(settings.tls(), metrics);
     Javalin javalin =
         Javalin.create(
             config -> {
               configure(config);
-              config.jetty.addConnector((server, http) -> connector(server, http, settings, tls));
+              config.jetty.addConnector(
+                  (server, http) ->
+                      connector(server, http, settings, tls == null ? null : tls.factory()));
               for (Route route : routes) {
                 config.routes.addHttpHandler(
                     route.method(), route.path(), context -> pipeline.handle(route, context));
@@ -56,7 +61,11 @@ public final class Listener implements AutoCloseable {
           "cannot listen on %s port %d; is it in use?".formatted(settings.host(), settings.port()),
           e.getCause() == null ? e : e.getCause());
     }
-    return new Listener(javalin, ListenSettings.url(tls != null, settings.host(), javalin.port()));
+    if (tls != null) {
+      tls.watch();
+    }
+    return new Listener(
+        javalin, ListenSettings.url(tls != null, settings.host(), javalin.port()), tls);
   }
 
   public String url() {
@@ -66,6 +75,9 @@ public final class Listener implements AutoCloseable {
   /** Stops accepting, then waits for the requests under way. */
   @Override
   public void close() {
+    if (tls != null) {
+      tls.close();
+    }
     javalin.stop();
   }
 
@@ -121,15 +133,5 @@ public final class Listener implements AutoCloseable {
     connector.setShutdownIdleTimeout(SHUTDOWN_IDLE_TIMEOUT_MS);
     connector.setAcceptQueueSize(BACKLOG);
     return connector;
-  }
-
-  private static SslContextFactory.Server tls(ListenSettings.TlsFiles files) {
-    SslContextFactory.Server factory = new SslContextFactory.Server();
-    factory.setSslContext(Tls.context(files.identity(), files.clientCaFile()));
-    factory.setIncludeProtocols("TLSv1.3", "TLSv1.2");
-    factory.setRenegotiationAllowed(false);
-    // Wanted, not needed: health checks and bearer tokens come without a certificate.
-    factory.setWantClientAuth(files.clientCaFile() != null);
-    return factory;
   }
 }

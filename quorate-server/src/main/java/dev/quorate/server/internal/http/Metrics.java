@@ -2,6 +2,7 @@ package dev.quorate.server.internal.http;
 
 import dev.quorate.server.internal.store.Store;
 import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
@@ -10,6 +11,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
 /** Prometheus metrics. Label values come from the code or the registry, never from a request. */
@@ -36,6 +38,11 @@ public final class Metrics implements AutoCloseable {
   /** Adds one to {@code quorate_NAME_total}. Labels are given as name, value, name, value. */
   public void count(String name, String... labels) {
     registry.counter("quorate." + name, labels).increment();
+  }
+
+  /** Publishes {@code quorate_NAME}. */
+  public void gauge(String name, Supplier<Number> value) {
+    Gauge.builder("quorate." + name, value).register(registry);
   }
 
   void request(String action, int status, long nanos) {

@@ -30,6 +30,7 @@ public record OperationsRoutes(Metrics metrics, Runnable readiness) {
             "/metrics",
             "metrics",
             Set.of(Role.MONITOR),
+            true,
             request ->
                 new Route.Reply("text/plain; version=0.0.4; charset=utf-8", metrics.scrape())));
   }

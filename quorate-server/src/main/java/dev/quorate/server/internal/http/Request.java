@@ -92,6 +92,10 @@ public final class Request {
     attempt.by(authenticated.name());
   }
 
+  String callerName() {
+    return caller == null ? "anonymous@" + context.req().getRemoteAddr() : caller.name();
+  }
+
   boolean isAnonymous() {
     return caller == null;
   }

@@ -19,6 +19,7 @@ public record Route(
     String path,
     String action,
     Set<Role> roles,
+    boolean metered,
     Function<Request, Reply> handler) {
   public static final Set<Role> ANY_ROLE = Set.of(Role.values());
 
@@ -30,7 +31,8 @@ public record Route(
   }
 
   public static Route open(String path, String action, Supplier<JsonNode> handler) {
-    return new Route(HandlerType.GET, path, action, Set.of(), request -> Reply.json(handler.get()));
+    return new Route(
+        HandlerType.GET, path, action, Set.of(), false, request -> Reply.json(handler.get()));
   }
 
   public static Route get(
@@ -48,6 +50,11 @@ public record Route(
     return guarded(HandlerType.DELETE, path, action, roles, handler);
   }
 
+  /** This read without the rate limit, for a caller whose own work would stop with it. */
+  public Route unmetered() {
+    return new Route(method, path, action, roles, false, handler);
+  }
+
   boolean isRead() {
     return method.equals(HandlerType.GET);
   }
@@ -61,6 +68,6 @@ public record Route(
     if (roles.isEmpty()) {
       throw new IllegalArgumentException(action + " names no role");
     }
-    return new Route(method, path, action, roles, handler.andThen(Reply::json));
+    return new Route(method, path, action, roles, true, handler.andThen(Reply::json));
   }
 }

@@ -15,6 +15,7 @@ import dev.quorate.core.internal.Checks;
 import dev.quorate.core.oracle.Epoch;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.http.Metrics;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;
 import java.util.List;
@@ -23,7 +24,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** The ledger's epochs over HTTP. */
-record EpochRoutes(LedgerService ledger, OracleReader reader) {
+record EpochRoutes(LedgerService ledger, OracleReader reader, Metrics metrics) {
   private static final String EPOCHS = MarketRoutes.MARKET + "/epochs";
   private static final String EPOCH = EPOCHS + "/{epoch_id}";
 
@@ -85,13 +86,15 @@ record EpochRoutes(LedgerService ledger, OracleReader reader) {
 
   private JsonNode reveal(Request request) {
     Value body = request.body().allowing("salt", "bundle");
-    return EpochJson.write(
+    Epoch revealed =
         ledger.reveal(
             request.attempt(),
             permittedMarket(request),
             epoch(request),
             body.get("salt").bytes32(),
-            body.get("bundle").text(BundleJson::fromHex)));
+            body.get("bundle").text(BundleJson::fromHex));
+    metrics.count("reveals", "market_id", revealed.market().value());
+    return EpochJson.write(revealed);
   }
 
   private JsonNode finalizeEpoch(Request request) {

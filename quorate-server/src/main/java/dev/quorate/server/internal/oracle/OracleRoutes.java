@@ -40,7 +40,7 @@ public final class OracleRoutes {
     }
     if (settings.ledger()) {
       routes.addAll(new MarketRoutes(registry, reader).routes());
-      routes.addAll(new EpochRoutes(new LedgerService(recorder), reader).routes());
+      routes.addAll(new EpochRoutes(new LedgerService(recorder), reader, metrics).routes());
     }
     return routes;
   }

@@ -83,6 +83,9 @@ public final class RegistryService {
           OracleTables tables = new OracleTables(transaction);
           SignerSet voided = Rotations.compromise(set, tables.signerSet(replacement));
           for (Market market : tables.markets()) {
+            if (!set.compromised()) {
+              Rotations.requirePausedIfAffected(market, tables.signerSet(market.signerSet()), set);
+            }
             if (Rotations.dependsOn(market, id)) {
               publish(transaction, Rotations.evacuate(market, id, replacement));
             }

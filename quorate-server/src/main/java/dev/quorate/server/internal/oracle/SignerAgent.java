@@ -53,6 +53,7 @@ record SignerAgent(Recorder recorder, Keyring keyring, OracleSettings settings) 
     List<StoredKey> keys = keysFor(transaction.sql(), set, request.key());
     SequenceScope scope = SequenceScope.of(set, request.market(), request.epoch());
     OracleMessage message = allocate(tables.sequences(), scope, request);
+    transaction.onlySpends(SequenceFloors.counter(scope), message.sequence());
     for (StoredKey key : keys) {
       transaction.event(
           Map.of(AuditField.SEQUENCE, message.sequence(), AuditField.SIGNER_KEY, key.publicKey()));

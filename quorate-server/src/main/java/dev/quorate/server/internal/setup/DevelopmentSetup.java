@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The folder of {@code serve --dev}: one signer set held whole, two markets and an admin token. */
 public final class DevelopmentSetup {
@@ -54,7 +53,10 @@ public final class DevelopmentSetup {
         Files.exists(store) || (Files.exists(folder.resolve("keys")) && !Files.exists(draft));
     if (!usedBefore) {
       DurableFiles.createFolder(folder);
-      Stream.of("-wal", "-shm", "").forEach(side -> DurableFiles.delete(Path.of(draft + side)));
+      if (Files.exists(draft)) {
+        DurableFiles.delete(config.witness().path());
+        new SqliteDatabase(draft).delete();
+      }
       populate(config.withDatabase(new SqliteDatabase(draft)), clock);
       // The store gets its name last, so an interrupted set-up is begun again.
       DurableFiles.rename(draft, store);

@@ -19,6 +19,7 @@ import java.security.spec.ECGenParameterSpec;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Date;
 import java.util.List;
 import java.util.UUID;
@@ -96,6 +97,26 @@ public record PrivateCa(Path folder, Clock clock) {
 
   public void issueClient(String callerName, Tls.Identity files) {
     issue(callerName, KeyPurposeId.id_kp_clientAuth, files, builder -> {});
+  }
+
+  /** Replaces a certificate of this CA with one of the same names, and returns its expiry. */
+  public Instant renew(Tls.Identity files) {
+    X509Certificate old = Tls.certificates(files.certificateFile()).get(0);
+    try {
+      old.verify(Tls.certificates(certificateFile()).get(0).getPublicKey());
+      Collection<List<?>> hosts = old.getSubjectAlternativeNames();
+      if (hosts == null) {
+        issueClient(old.getSubjectX500Principal().getName().substring("CN=".length()), files);
+      } else {
+        issueServer(
+            hosts.stream().map(typeAndName -> String.valueOf(typeAndName.get(1))).toList(), files);
+      }
+    } catch (GeneralSecurityException e) {
+      throw Refusal.invalid(
+          files.certificateFile()
+              + " is not from this installation's CA; renew it where it was issued");
+    }
+    return Tls.certificates(files.certificateFile()).get(0).getNotAfter().toInstant();
   }
 
   private void issue(String commonName, KeyPurposeId purpose, Tls.Identity files, Extensions more) {

@@ -20,16 +20,22 @@ import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
+import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.witness.WitnessSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code quorate init}.
@@ -43,9 +49,48 @@ public record ProductionSetup(
     List<String> hostNames,
     boolean agent,
     boolean ledger,
-    long rotationTimelockMs) {
+    long rotationTimelockMs,
+    Storage storage) {
 
   private static final Pattern HOST_NAME = Pattern.compile("[A-Za-z0-9:]([A-Za-z0-9.:-]{0,252})");
+
+  /** Where the store and its witness go. With null, each goes into the installation's folder. */
+  public record Storage(@Nullable PostgresDatabase postgres, @Nullable WitnessSettings witness) {
+    public static final Storage IN_FOLDER = new Storage(null, null);
+
+    String storeSettings() {
+      return postgres == null
+          ? "path = " + Toml.quote(Config.STORE_NAME)
+          : Backups.storeSettings(postgres);
+    }
+
+    String witnessSettings() {
+      return witness == null
+          ? "file = \"witness\""
+          : (witness.remote() ? "profile = " : "file = ")
+              + Toml.quote(witness.path().toAbsolutePath().normalize());
+    }
+
+    /** Finds out before any file is written, so that init can simply be run again. */
+    void requireVacant() {
+      if (postgres != null && postgres.holdsStore()) {
+        throw new Refusal(
+            ErrorCode.ALREADY_EXISTS,
+            "there is already a store at "
+                + postgres
+                + "; to add an instance, copy the installation's folder");
+      }
+      if (witness != null && witness.open().latest().isPresent()) {
+        throw new Refusal(ErrorCode.ALREADY_EXISTS, "that witness already belongs to a store");
+      }
+      if (witness != null
+          && !witness.remote()
+          && !Files.isWritable(witness.path().toAbsolutePath().resolveSibling("."))) {
+        throw Refusal.invalid(
+            "the folder for the witness " + witness.path() + " must exist and be writable");
+      }
+    }
+  }
 
   public ProductionSetup {
     Checks.inRange("the port", port, 1, 0xFFFF);
@@ -72,6 +117,7 @@ public record ProductionSetup(
           ErrorCode.ALREADY_EXISTS,
           folder + " is not empty; init never overwrites an installation");
     }
+    storage.requireVacant();
     DurableFiles.createFolder(folder);
     DurableFiles.create(folder.resolve("passphrase"), newPassphrase());
     boolean tls = !hostNames.isEmpty();
@@ -87,7 +133,7 @@ public record ProductionSetup(
       Caller admin =
           new Caller(
               Credentials.ADMIN,
-              EnumSet.complementOf(EnumSet.of(Role.GUARDIAN)),
+              EnumSet.complementOf(EnumSet.of(Role.GUARDIAN, Role.WITNESSED)),
               Set.of(Caller.ALL_MARKETS));
       new Credentials(installation)
           .add(admin, tls, ListenSettings.url(tls, tls ? hostNames.get(0) : host, port), folder);
@@ -104,13 +150,27 @@ public record ProductionSetup(
   private String configText(boolean tls) {
     try (InputStream in =
         requireNonNull(ProductionSetup.class.getResourceAsStream("/quorate/quorate.toml"))) {
-      return new String(in.readAllBytes(), UTF_8)
-          .replace("@tls@", tls ? "" : "# ")
-          .replace("@port@", Integer.toString(port))
-          .replace("@agent@", Boolean.toString(agent))
-          .replace("@ledger@", Boolean.toString(ledger))
-          .replace("@timelock@", Long.toString(rotationTimelockMs))
-          .replace("@host@", Toml.quote(host));
+      Map<String, String> values =
+          Map.of(
+              "tls",
+              tls ? "" : "# ",
+              "host",
+              Toml.quote(host),
+              "port",
+              Integer.toString(port),
+              "agent",
+              Boolean.toString(agent),
+              "ledger",
+              Boolean.toString(ledger),
+              "timelock",
+              Long.toString(rotationTimelockMs),
+              "store",
+              storage.storeSettings(),
+              "witness",
+              storage.witnessSettings());
+      return Pattern.compile("@([a-z]+)@")
+          .matcher(new String(in.readAllBytes(), UTF_8))
+          .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(values.get(slot.group(1)))));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

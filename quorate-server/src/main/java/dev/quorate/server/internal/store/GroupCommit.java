@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the writes that are waiting in one transaction, so that they share one sync to disk. */
@@ -20,10 +21,12 @@ public final class GroupCommit {
   private static final int MAX_WAITING = 4096;
 
   private final Consumer<Function<Sql, Integer>> transaction;
+  private final Supplier<WriteGuard> guard;
   private final BlockingQueue<Job<?>> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
-  private final Thread thread = new Thread(this::drain, "quorate-writer");
+  private final Thread thread = Threads.daemon("quorate-writer").newThread(this::drain);
   private final AtomicLong commits = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
+  private final Job<?> wakeUp = new Job<>(sql -> true, false);
   private volatile boolean failing;
   private volatile boolean closed;
 
@@ -32,10 +35,12 @@ public final class GroupCommit {
 
   private static final class Job<T> {
     private final Function<Sql, T> work;
+    private final boolean alone;
     private final CompletableFuture<T> outcome = new CompletableFuture<>();
     private @Nullable T uncommitted;
 
-    Job(Function<Sql, T> work) {
+    Job(Function<Sql, T> work, boolean alone) {
+      this.alone = alone;
       this.work = work;
     }
 
@@ -48,14 +53,14 @@ public final class GroupCommit {
     }
   }
 
-  GroupCommit(Consumer<Function<Sql, Integer>> transaction) {
+  GroupCommit(Consumer<Function<Sql, Integer>> transaction, Supplier<WriteGuard> guard) {
     this.transaction = transaction;
-    thread.setDaemon(true);
+    this.guard = guard;
     thread.start();
   }
 
-  <T> T submit(Function<Sql, T> work) {
-    Job<T> job = new Job<>(work);
+  <T> T submit(Function<Sql, T> work, boolean alone) {
+    Job<T> job = new Job<>(work, alone);
     synchronized (this) {
       if (closed || !waiting.offer(job)) {
         throw new Refusal(
@@ -82,7 +87,7 @@ public final class GroupCommit {
       closed = true;
     }
     try {
-      waiting.put(new Job<>(sql -> "wakes the writer"));
+      waiting.put(wakeUp);
       thread.join();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -94,25 +99,34 @@ public final class GroupCommit {
       do {
         List<Job<?>> group = new ArrayList<>(List.of(waiting.take()));
         waiting.drainTo(group, MAX_GROUP - 1);
-        commit(group);
+        group.remove(wakeUp);
+        List<Job<?>> shared = group.stream().filter(job -> !job.alone).toList();
+        group.stream()
+            .filter(job -> job.alone)
+            .forEach(job -> commit(List.of(job), WriteGuard.NONE));
+        if (!shared.isEmpty() && commit(shared, guard.get())) {
+          failing = false;
+        }
       } while (!closed || !waiting.isEmpty());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void commit(List<Job<?>> group) {
+  private boolean commit(List<Job<?>> group, WriteGuard watcher) {
     List<Job<?>> finished = new ArrayList<>();
     AtomicBoolean insideJob = new AtomicBoolean();
     try {
       transaction.accept(
           sql -> {
+            watcher.before(sql);
             insideJob.set(true);
             for (Job<?> job : group) {
               job.run(sql);
               finished.add(job);
             }
             insideJob.set(false);
+            watcher.after(sql);
             return finished.size();
           });
     } catch (RuntimeException | Error e) {
@@ -125,14 +139,11 @@ public final class GroupCommit {
       List<Job<?>> others = new ArrayList<>(group);
       List<Job<?>> failed = insideJob.get() ? List.of(others.remove(finished.size())) : group;
       failed.forEach(job -> job.outcome.completeExceptionally(e));
-      if (insideJob.get() && !others.isEmpty()) {
-        commit(others);
-      }
-      return;
+      return insideJob.get() && !others.isEmpty() && commit(others, watcher);
     }
-    failing = false;
     commits.incrementAndGet();
     writes.addAndGet(group.size());
     group.forEach(Job::release);
+    return true;
   }
 }

@@ -28,6 +28,8 @@ public final class Sql implements AutoCloseable {
   private final Connection connection;
   private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
+  private String incarnation = "";
+
   Sql(Connection connection) {
     this.connection = connection;
   }
@@ -75,6 +77,15 @@ public final class Sql implements AutoCloseable {
       execute("RELEASE SAVEPOINT step");
       throw e;
     }
+  }
+
+  /** In a write: what {@link Database#beginWrite} returned. */
+  public String incarnation() {
+    return incarnation;
+  }
+
+  void beginWrite(Database database) {
+    incarnation = database.beginWrite(this);
   }
 
   void execute(String statement) {

@@ -3,10 +3,13 @@ package dev.quorate.server.internal.store;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteOpenMode;
@@ -14,6 +17,7 @@ import org.sqlite.SQLiteOpenMode;
 /** SQLite in WAL mode, synced at every commit. */
 public record SqliteDatabase(Path file) implements Database {
   private static final int LOCK_WAIT_MS = 5000;
+  private static final List<String> PARTS = List.of("-wal", "-shm", "");
 
   @Override
   public Connection connect() throws SQLException {
@@ -27,13 +31,20 @@ public record SqliteDatabase(Path file) implements Database {
   }
 
   @Override
-  public String beginRead() {
-    return "BEGIN";
+  public void beginRead(Sql sql) {
+    sql.execute("BEGIN");
   }
 
   @Override
-  public String beginWrite() {
-    return "BEGIN IMMEDIATE";
+  public String beginWrite(Sql sql) {
+    sql.execute("BEGIN IMMEDIATE");
+    try {
+      return String.valueOf(Files.readAttributes(file, BasicFileAttributes.class).fileKey());
+    } catch (IOException e) {
+      // An open connection would go on writing to a deleted file.
+      throw new Refusal(
+          ErrorCode.STORE_UNAVAILABLE, "the store's file has been deleted or moved", e);
+    }
   }
 
   @Override
@@ -42,19 +53,41 @@ public record SqliteDatabase(Path file) implements Database {
   }
 
   @Override
-  public void requireStore() {
-    if (!Files.isRegularFile(file) || file.toFile().length() == 0) {
-      throw Store.missing(this);
-    }
+  public boolean holdsStore() {
+    return Files.isRegularFile(file) && file.toFile().length() > 0;
   }
 
   @Override
   public void prepareNewStore() {
-    if (Files.exists(file)) {
-      throw new Refusal(ErrorCode.ALREADY_EXISTS, "there is already a store at " + this);
-    }
     // Made here so that it, and the side files that copy its mode, are private.
     DurableFiles.create(file, "");
+  }
+
+  /** The last connection to close removes the write-ahead log, so one that remains is in use. */
+  public void requireNotInUse() {
+    try (Connection connection = connect();
+        Sql sql = new Sql(connection)) {
+      sql.list("SELECT count(*) FROM sqlite_master", row -> true);
+    } catch (SQLException | Refusal missingOrDamaged) {
+      return;
+    }
+    if (Files.exists(Path.of(file + "-wal"))) {
+      throw new Refusal(ErrorCode.INVALID_STATE, "the store is in use; stop the server first");
+    }
+  }
+
+  /** Renames the store with its side files, and returns its new name. */
+  public Path setAside(String suffix) {
+    Path aside = Path.of(file + "." + suffix);
+    PARTS.stream()
+        .filter(part -> Files.exists(Path.of(file + part)))
+        .forEach(part -> DurableFiles.rename(Path.of(file + part), Path.of(aside + part)));
+    return aside;
+  }
+
+  /** For drafts only. */
+  public void delete() {
+    PARTS.forEach(part -> DurableFiles.delete(Path.of(file + part)));
   }
 
   @Override

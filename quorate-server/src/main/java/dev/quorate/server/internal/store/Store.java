@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +25,7 @@ public final class Store implements AutoCloseable {
   private final Database database;
   private final HikariDataSource pool;
   private final GroupCommit writer;
+  private volatile WriteGuard guard = WriteGuard.NONE;
 
   /** What never changes about a store. */
   public record Identity(String id, boolean development) {}
@@ -38,19 +40,19 @@ public final class Store implements AutoCloseable {
     settings.setValidationTimeout(CONNECTION_WAIT_MS / 3);
     settings.setInitializationFailTimeout(-1);
     this.pool = new HikariDataSource(settings);
-    this.writer = new GroupCommit(batch -> transact(database.beginWrite(), batch));
+    this.writer =
+        new GroupCommit(batch -> transact(sql -> sql.beginWrite(database), batch), () -> guard);
   }
 
   /** Opens an existing store, bringing its schema up to date. */
   public static Store open(Database database) {
-    database.requireStore();
+    requireStore(database);
     Schema.upgrade(database);
     return new Store(database);
   }
 
   public static Store create(Database database, boolean development) {
-    database.prepareNewStore();
-    Schema.migrate(database);
+    prepareEmpty(database);
     Store store = new Store(database);
     store.write(
         sql ->
@@ -71,7 +73,7 @@ public final class Store implements AutoCloseable {
   }
 
   public <T> T read(Function<Sql, T> work) {
-    return transact(database.beginRead(), work);
+    return transact(database::beginRead, work);
   }
 
   /**
@@ -79,16 +81,29 @@ public final class Store implements AutoCloseable {
    * no effect outside the database.
    */
   public <T> T write(Function<Sql, T> work) {
-    return writer.submit(work);
+    return writer.submit(work, false);
+  }
+
+  /** A write that shares its transaction with no other and passes no guard. It runs just once. */
+  public <T> T writeAlone(Function<Sql, T> work) {
+    return writer.submit(work, true);
+  }
+
+  public void guardWith(WriteGuard next) {
+    guard = next;
   }
 
   /** For readiness. After a failed write, only a real write proves that the cause is gone. */
   public void requireWritable() {
     if (writer.isFailing()) {
-      write(sql -> sql.update("UPDATE store_identity SET write_probes = write_probes + 1"));
+      probeWrite();
     } else {
       identity();
     }
+  }
+
+  public void probeWrite() {
+    write(sql -> sql.update("UPDATE store_identity SET write_probes = write_probes + 1"));
   }
 
   public GroupCommit.Totals totals() {
@@ -101,12 +116,12 @@ public final class Store implements AutoCloseable {
     pool.close();
   }
 
-  private <T> T transact(String begin, Function<Sql, T> work) {
+  private <T> T transact(Consumer<Sql> begin, Function<Sql, T> work) {
     try (Connection connection = pool.getConnection();
         Sql sql = new Sql(connection)) {
       boolean committed = false;
       try {
-        sql.execute(begin);
+        begin.accept(sql);
         T result = work.apply(sql);
         sql.execute("COMMIT");
         committed = true;
@@ -130,12 +145,28 @@ public final class Store implements AutoCloseable {
     }
   }
 
+  static void requireStore(Database database) {
+    if (!database.holdsStore()) {
+      throw missing(database);
+    }
+  }
+
+  static void prepareEmpty(Database database) {
+    if (database.holdsStore()) {
+      throw new Refusal(
+          ErrorCode.ALREADY_EXISTS,
+          "there is already a store at " + database + "; name an empty database");
+    }
+    database.prepareNewStore();
+    Schema.migrate(database);
+  }
+
   static Refusal unavailable(Exception cause) {
     return new Refusal(
         ErrorCode.STORE_UNAVAILABLE, "the store cannot be used just now; try again", cause);
   }
 
-  static Refusal missing(Database database) {
+  private static Refusal missing(Database database) {
     return new Refusal(
         ErrorCode.NOT_FOUND,
         "there is no store at %s. For a new installation run quorate init. If it was lost, restore it: an empty store would sign used sequences again"

@@ -184,7 +184,7 @@ class AuditLogTest extends ServerTest {
   void verifyNamesTheFirstRowThatWasTamperedWith(String position, String statements) {
     assertThat(api.get("/v1/audit/verification").ok().field("rows"))
         .isEqualTo(Integer.toString(api.auditRows("").size()));
-    node.tamper("DROP TRIGGER audit_no_update", "DROP TRIGGER audit_no_delete");
+    node.dropAuditTriggers();
 
     node.tamper(statements.split(";", -1));
 

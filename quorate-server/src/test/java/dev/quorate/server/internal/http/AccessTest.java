@@ -191,6 +191,16 @@ class AccessTest extends ServerTest {
   }
 
   @Test
+  void refusedRequestsCountAgainstTheRateLimitToo() {
+    Node node = node(plan -> plan.editConfig = text -> text.replace("burst = 400", "burst = 2"));
+    Api monitor = new Api(node.caller("monitor", Role.MONITOR));
+
+    assertThat(IntStream.range(0, 4).mapToObj(i -> monitor.post("/v1/sign", SIGN).status()))
+        .containsExactly(403, 403, 429, 429);
+    assertThat(new Api(node.admin()).auditRows("caller=monitor")).hasSize(4);
+  }
+
+  @Test
   void strangersCannotFillTheAuditLogButAreCounted() {
     Node node = node();
     Api stranger = new Api(Endpoint.of(node.server().url()));
@@ -203,7 +213,7 @@ class AccessTest extends ServerTest {
     assertThat(admin.get("/metrics").ok().text())
         .contains("quorate_unaudited_refusals_total{reason=\"rate_limited\"} 10.0");
     assertThat(admin.get("/v1/audit?limit=1").json().at("/rows/0/detail").asText())
-        .contains("earlier anonymous attempts have no row");
+        .contains("earlier attempts like this have no row");
   }
 
   @Test

@@ -49,7 +49,8 @@ class OpenApiTest extends ServerTest {
 
   @BeforeEach
   void start() {
-    node = oracle();
+    node = node(Plan::hostWitnesses);
+    node.enrol(twoOf(SET, node.generateKeys(3)));
     api = new Api(node.caller("everything", Role.values()));
     document = api.get("/openapi.json").ok().json();
   }
@@ -132,6 +133,7 @@ class OpenApiTest extends ServerTest {
     api.post("/v1/markets/ETH_USD/pause", "").ok();
     call("set.emergency_rotate", "{'replacement_id':2}");
     call("set.deprecate", "");
+    call("witness.advance", Json.compact(call("audit.verify", "").get("checkpoint")));
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
     node.server().routes().stream()
         .filter(route -> route.isRead() && !route.action().equals("metrics"))

@@ -407,4 +407,21 @@ class LedgerTest extends ServerTest {
     assertRefused(ErrorCode.FORBIDDEN, () -> reader.finalizeEpoch(BTC, epoch(-3)));
     assertThat(ledger.finalizeEpoch(BTC, epoch(-3)).status()).isEqualTo(Epoch.Status.FINALIZED);
   }
+
+  @Test
+  void anEmergencyRotationAlsoReachesOtherSetsThatShareItsKeys() {
+    start();
+    publish(signed(BTC, -3, 1));
+    SignerSetId twin = new SignerSetId(7);
+    registry.createSignerSet(twoOf(twin, agent.keys()));
+    registry.createSignerSet(twoOf(NEXT_SET, node.generateKeys(2)));
+
+    assertRefused(ErrorCode.INVALID_STATE, () -> registry.rotateInEmergency(twin, NEXT_SET));
+    assertThat(registry.signerSet(SET).revokedKeys()).isEmpty();
+    List.of(BTC, ETH).forEach(guardian()::pause);
+    registry.rotateInEmergency(twin, NEXT_SET);
+    registry.resume(BTC);
+
+    assertRefused(ErrorCode.INVALID_STATE, () -> ledger.finalizeEpoch(BTC, epoch(-3)));
+  }
 }

@@ -26,6 +26,7 @@ import dev.quorate.core.oracle.SignerSet;
 import dev.quorate.core.quorum.Quorum;
 import dev.quorate.core.replay.ReplayGuard;
 import dev.quorate.core.replay.ReplayStrategy;
+import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
@@ -34,6 +35,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
@@ -293,5 +295,42 @@ class SubmitterTest extends ServerTest {
     published.forEach(this::assertOnLedger);
     assertThat(published).extracting(Bundle::sequence).hasSize(12).doesNotHaveDuplicates();
     assertThat(progress).anyMatch(line -> line.startsWith("trying again"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"70,71", "100000,128"})
+  void oneAgentWithAllTheKeysIsFollowedPastOtherCallersSequences(long highestTaken, long expected) {
+    Node node = oracle();
+    AgentClient agent = new AgentClient(node.admin());
+    IntStream.range(0, 69).forEach(i -> agent.sign(request(ETH, 1, i)));
+    agent.sign(request(ETH, 1, "last").withSequence(U64.of(highestTaken)));
+    Submitter submitter =
+        closeLater(
+            new Submitter(new LedgerClient(node.admin()), List.of(agent), temp.resolve("journal")));
+
+    assertThat(submitter.publish(content(BTC, epoch(0), 1)).sequence()).isEqualTo(U64.of(expected));
+  }
+
+  @Test
+  void aLastingRefusalIsNotRetriedAndARetiredMarketClearsTheJournal() {
+    Node node = oracle();
+    LedgerClient own = new LedgerClient(node.admin());
+    AgentClient ethOnly =
+        new AgentClient(node.caller("eth", false, Set.of("ETH_USD"), Role.SIGNER));
+    Submitter submitter =
+        closeLater(
+            new Submitter(own, List.of(ethOnly), temp.resolve("journal"), PATIENT, progress::add));
+    BundleContent kept = content(BTC, epoch(0), 1);
+    BundleContent dropped = content(BTC, epoch(-1), 1);
+
+    List.of(kept, dropped)
+        .forEach(each -> assertRefused(ErrorCode.FORBIDDEN, () -> submitter.publish(each)));
+    submitter.discard(dropped);
+
+    assertThat(progress).noneMatch(line -> line.startsWith("trying again"));
+    assertThat(submitter.unfinished()).containsExactly(kept);
+    own.registry().deprecate(BTC);
+    assertRefused(ErrorCode.MARKET_NOT_ACTIVE, () -> submitter.publish(kept));
+    assertThat(submitter.unfinished()).isEmpty();
   }
 }

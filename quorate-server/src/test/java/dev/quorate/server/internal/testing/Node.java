@@ -12,6 +12,7 @@ import dev.quorate.server.internal.QuorateServer;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.Credentials;
+import dev.quorate.server.internal.store.PostgresDatabase;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -111,6 +112,11 @@ public final class Node implements AutoCloseable {
         registry.activate(market);
       }
     }
+  }
+
+  public void dropAuditTriggers() {
+    String table = config.database() instanceof PostgresDatabase ? " ON audit_log" : "";
+    tamper("DROP TRIGGER audit_no_update" + table, "DROP TRIGGER audit_no_delete" + table);
   }
 
   /** Changes the database behind the server's back. */

@@ -9,6 +9,8 @@ import dev.quorate.core.quorum.Quorum;
 import dev.quorate.core.replay.ReplayGuard;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,9 +19,19 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** The base of tests that need servers. It stops whatever a test started. */
+/**
+ * The base of tests that need servers. Each runs on both databases. It stops whatever a test
+ * started.
+ */
+@ParameterizedClass(name = "on {0}")
+@EnumSource(Engine.class)
 public abstract class ServerTest {
+  @Parameter protected Engine engine;
+
   protected final TestClock clock = new TestClock();
 
   @TempDir protected Path temp;
@@ -31,8 +43,14 @@ public abstract class ServerTest {
     public boolean agent = true;
     public boolean ledger = true;
     public boolean tls;
+    public PostgresDatabase postgres;
+    public WitnessSettings witness;
     public UnaryOperator<String> editConfig =
         text -> text.replace("per_second = 200", "per_second = 0");
+
+    public void hostWitnesses() {
+      editConfig = text -> text.replace("# host_folder", "host_folder");
+    }
   }
 
   protected Node node() {
@@ -51,7 +69,9 @@ public abstract class ServerTest {
                 plan.tls ? List.of("127.0.0.1") : List.of(),
                 plan.agent,
                 plan.ledger,
-                Fixtures.TIMELOCK.toMillis())
+                Fixtures.TIMELOCK.toMillis(),
+                new ProductionSetup.Storage(
+                    plan.postgres == null ? engine.newDatabase() : plan.postgres, plan.witness))
             .run(clock);
     DurableFiles.replace(file, plan.editConfig.apply(InputFiles.parse(file, InputFiles::decode)));
     return closeLater(new Node(folder, clock, Config.read(file)));

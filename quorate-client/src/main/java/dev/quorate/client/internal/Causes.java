@@ -1,15 +1,12 @@
-package dev.quorate.cli.internal;
-
-import dev.quorate.client.internal.Printable;
-import dev.quorate.core.Refusal;
+package dev.quorate.client.internal;
 
 /** A local operator may see the causes that the API keeps from callers. */
 public final class Causes {
   private Causes() {}
 
-  public static String explain(Refusal refusal) {
-    StringBuilder text = new StringBuilder(refusal.getMessage());
-    for (Throwable cause = refusal.getCause(); cause != null; cause = cause.getCause()) {
+  public static String explain(RuntimeException failure) {
+    StringBuilder text = new StringBuilder(String.valueOf(failure.getMessage()));
+    for (Throwable cause = failure.getCause(); cause != null; cause = cause.getCause()) {
       String reason =
           Printable.of(String.valueOf(cause.getMessage()).lines().findFirst().orElse(""), 300);
       if (cause.getMessage() != null && text.indexOf(reason) < 0) {

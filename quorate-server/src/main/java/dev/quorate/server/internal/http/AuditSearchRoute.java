@@ -1,0 +1,23 @@
+package dev.quorate.server.internal.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.server.internal.audit.AuditField;
+import dev.quorate.server.internal.audit.AuditSearch;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.store.Store;
+import java.util.Set;
+
+/** The audit log over HTTP. It is read-only here. */
+public record AuditSearchRoute(Store store) {
+  public Route route() {
+    return Route.get("/v1/audit", "audit.search", Set.of(Role.AUDITOR), this::search);
+  }
+
+  private JsonNode search(Request request) {
+    request
+        .query()
+        .optional(AuditField.MARKET_ID.column(), AuditField.MARKET_ID::canonical)
+        .ifPresentOrElse(request.caller()::requireMarket, request.caller()::requireAllMarkets);
+    return store.read(new AuditSearch(request.query())::run);
+  }
+}

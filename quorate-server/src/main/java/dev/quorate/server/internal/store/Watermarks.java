@@ -1,0 +1,19 @@
+package dev.quorate.server.internal.store;
+
+import dev.quorate.core.U64;
+import java.util.Map;
+
+/**
+ * Named numbers in the store that must never go down, even when the store itself is put back. The
+ * witness keeps a copy of them.
+ */
+public interface Watermarks {
+  /** What each of these names starts with. Stored in witnesses, so it never changes. */
+  String prefix();
+
+  /** By name, without the prefix. */
+  Map<String, U64> read(Sql sql);
+
+  /** Makes the store act as if the mark had been reached. It may know nothing of the name. */
+  void raise(Sql sql, String name, U64 value, long nowMs);
+}

@@ -1,0 +1,12 @@
+package dev.quorate.server.internal.witness;
+
+import java.util.Optional;
+
+/** Keeps a store's latest checkpoint somewhere that does not roll back with the store. */
+public interface Witness {
+  /** Empty if it has never been given one. */
+  Optional<SignedCheckpoint> latest();
+
+  /** Durable on return. Refuses unless the checkpoint directly follows the latest. */
+  void advance(SignedCheckpoint next);
+}
