@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "key", description = "Generate, import, list and revoke signing keys.")
+@Command(name = "key", description = "Generate, import, adopt, list and revoke signing keys.")
 final class KeyCommands {
   static final class Placement {
     @Option(
@@ -52,6 +52,23 @@ final class KeyCommands {
     }
     out.note(
         "Imported. " + file + " still holds the key unencrypted: delete it, or keep it offline.");
+  }
+
+  @Command(
+      description = "Use a key that is in the token or in KMS already, and print its public half.")
+  void adopt(
+      @Parameters(
+              paramLabel = "REFERENCE",
+              description = "In a token, id:HEX or label:TEXT. In KMS, the key's ARN.")
+          String reference,
+      @Mixin Placement placement,
+      @Mixin Local local,
+      @Mixin Output out) {
+    print(
+        local
+            .with(here -> here.keys().adopt(placement.store, reference, placement.label))
+            .publicKey(),
+        out);
   }
 
   @Command(description = "List the keys that this installation holds.")

@@ -3,7 +3,6 @@ package dev.quorate.server.internal.keystore;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Value;
-import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
@@ -19,7 +18,7 @@ import java.util.function.Function;
 
 /** One encrypted file per key. An unlocked key stays in this process's memory. */
 public final class FileKeyStore implements KeyStore {
-  private static final String NAME = "file";
+  static final String NAME = "file";
   private static final String SUFFIX = ".key.json";
 
   private final Path folder;
@@ -69,6 +68,11 @@ public final class FileKeyStore implements KeyStore {
     // Reading it back proves that the caller may delete the original.
     requireUsable(stored);
     return stored;
+  }
+
+  @Override
+  public StoredKey adopt(String reference) {
+    throw Refusal.invalid("only a key in a token or in KMS is adopted; for a file, use key import");
   }
 
   @Override
@@ -122,7 +126,7 @@ public final class FileKeyStore implements KeyStore {
     try {
       return InputFiles.parse(file, bytes -> reader.apply(Value.parse(bytes)));
     } catch (Refusal cause) {
-      throw new Refusal(ErrorCode.KEY_STORE_UNAVAILABLE, "a key file cannot be opened", cause);
+      throw Faults.defect("a key file cannot be opened", cause);
     }
   }
 }

@@ -8,11 +8,15 @@ import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.store.Sql;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Generating, importing and revoking keys. These are local commands: no route reaches them. */
+/**
+ * Generating, importing, adopting and revoking keys. These are local commands: no route reaches
+ * them.
+ */
 public final class KeyService {
   private static final int MAX_LABEL = 100;
 
@@ -30,6 +34,18 @@ public final class KeyService {
 
   public StoredKey importKey(@Nullable String storeName, Ed25519PrivateKey key, String label) {
     return add("key.import", label, () -> keyring.choose(storeName).importKey(key));
+  }
+
+  /** Puts a key on record that was made in a token or in KMS by other means. */
+  public StoredKey adopt(@Nullable String storeName, String reference, String label) {
+    return add(
+        "key.adopt",
+        label,
+        () -> {
+          StoredKey key = keyring.choose(storeName).adopt(reference);
+          keyring.requireUsable(key);
+          return key;
+        });
   }
 
   /**
@@ -64,8 +80,21 @@ public final class KeyService {
             .with(AuditField.DETAIL, "key store " + key.store()),
         transaction -> {
           KeyTable.requireNoneRevoked(transaction.sql(), List.of(key.publicKey()));
+          requireNotHeldElsewhere(transaction.sql(), key);
           KeyTable.add(transaction.sql(), key, label, transaction.nowMs());
           return key;
         });
+  }
+
+  /** A key has one place on record, so reporting success for a second one would mislead. */
+  private static void requireNotHeldElsewhere(Sql sql, StoredKey key) {
+    for (StoredKey held : KeyTable.usableAmong(sql, List.of(key.publicKey()))) {
+      if (!held.equals(key)) {
+        throw new Refusal(
+            ErrorCode.ALREADY_EXISTS,
+            "key %s is already held in [keys.%s] as %s"
+                .formatted(held.publicKey(), held.store(), held.reference()));
+      }
+    }
   }
 }

@@ -6,7 +6,7 @@ import dev.quorate.core.crypto.Message;
 
 /**
  * Holds Ed25519 private keys and signs with them. No method gives a private key back. A store that
- * cannot do its work refuses with {@code KEY_STORE_UNAVAILABLE}. Safe to share between threads.
+ * cannot do its work refuses with one of the {@link Faults}. Safe to share between threads.
  */
 public interface KeyStore extends AutoCloseable {
   /** A section of the config file. */
@@ -23,9 +23,16 @@ public interface KeyStore extends AutoCloseable {
   /** Takes in a key that was made elsewhere, if this kind of store allows that. */
   StoredKey importKey(Ed25519PrivateKey key);
 
+  /** Finds a key that is in the store already, and refuses one that is unfit or could leave it. */
+  StoredKey adopt(String reference);
+
+  /** The result is not verified yet: sign through {@link Keyring}. */
   Ed25519Signature sign(StoredKey key, Message message);
 
-  /** Refuses unless the key is there, usable, and has the recorded public half. */
+  /**
+   * Refuses unless the key is there, usable, and has the recorded public half. A store outside this
+   * process is asked afresh.
+   */
   void requireUsable(StoredKey key);
 
   @Override

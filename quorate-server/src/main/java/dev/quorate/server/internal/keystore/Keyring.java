@@ -1,31 +1,79 @@
 package dev.quorate.server.internal.keystore;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.crypto.Message;
 import dev.quorate.core.quorum.Approval;
 import dev.quorate.server.internal.store.Store;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The configured key stores, addressed by name. */
+/** The configured key stores, addressed by name. No signature leaves here unverified. */
 public final class Keyring implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Keyring.class);
+
+  /** Its signature is never released, and would approve nothing: no other message is this one. */
+  private static final Message SELF_TEST = () -> "QUORATE_KEY_SELF_TEST_V1".getBytes(US_ASCII);
+
   private final Map<String, KeyStore> stores = new LinkedHashMap<>();
+  private final Map<StoredKey, KeyHealth> health = new ConcurrentHashMap<>();
+  private final LongSupplier nanoTime;
 
   public Keyring(List<KeyStore> stores) {
+    this(stores, System::nanoTime);
+  }
+
+  Keyring(List<KeyStore> stores, LongSupplier nanoTime) {
     stores.forEach(store -> this.stores.put(store.name(), store));
+    this.nanoTime = nanoTime;
   }
 
   /** Call only once the replay guard and the audit row for this message are durable. */
   public Approval sign(StoredKey key, Message message) {
-    return new Approval(key.publicKey(), holding(key).sign(key, message));
+    try {
+      return new Approval(key.publicKey(), verifiedSignature(key, message));
+    } catch (RuntimeException e) {
+      Refusal failure = failureOf(key, e);
+      healthOf(key).doubt(failure);
+      throw failure;
+    }
   }
 
-  /** Refuses unless every key that may be asked to sign can do so. */
+  /** Refuses unless every key that may be asked to sign could do so a moment ago. */
   public void requireReady(Store store) {
-    store.read(KeyTable::usable).forEach(key -> holding(key).requireUsable(key));
+    store.read(KeyTable::usable).forEach(this::requireRecentlyUsable);
+  }
+
+  /** Refuses over what only an operator can mend. An outage just leaves the server not ready. */
+  public void requireStartable(Store store) {
+    for (StoredKey key : store.read(KeyTable::usable)) {
+      try {
+        requireUsable(key);
+      } catch (Refusal failure) {
+        if (!Faults.isOutage(failure)) {
+          throw failure;
+        }
+        LOG.warn("starting, but not ready: {}", failure.getMessage(), failure.getCause());
+      }
+    }
+  }
+
+  /** Asks the store afresh, and has the key sign. Too costly for a route that anyone may call. */
+  public void requireUsable(StoredKey key) {
+    healthOf(key).renew(() -> selfTest(key));
+  }
+
+  void requireRecentlyUsable(StoredKey key) {
+    healthOf(key).require(() -> lookUp(key), () -> selfTest(key));
   }
 
   /** With no name, the only one. */
@@ -43,13 +91,49 @@ public final class Keyring implements AutoCloseable {
     stores.values().forEach(KeyStore::close);
   }
 
+  private Ed25519Signature verifiedSignature(StoredKey key, Message message) {
+    KeyStore store = holding(key);
+    Ed25519Signature signature = store.sign(key, message);
+    // A faulty Ed25519 signature beside a good one can give the private key away, so it is
+    // neither returned nor logged.
+    if (!key.publicKey().hasSigned(message, signature)) {
+      // A fresh look-up replaces a stale handle, or names the cause.
+      store.requireUsable(key);
+      throw new Refusal(
+          ErrorCode.KEY_STORE_UNAVAILABLE, "the key store made a signature that does not verify");
+    }
+    return signature;
+  }
+
+  private void lookUp(StoredKey key) {
+    try {
+      holding(key).requireUsable(key);
+    } catch (RuntimeException e) {
+      throw failureOf(key, e);
+    }
+  }
+
+  /** Only a signature shows that the private half matches, and that this server may use it. */
+  private void selfTest(StoredKey key) {
+    lookUp(key);
+    sign(key, SELF_TEST);
+  }
+
+  private KeyHealth healthOf(StoredKey key) {
+    return health.computeIfAbsent(key, unused -> new KeyHealth(nanoTime));
+  }
+
   private KeyStore holding(StoredKey key) {
     KeyStore store = stores.get(key.store());
     if (store == null) {
       throw new Refusal(
           ErrorCode.KEY_STORE_UNAVAILABLE,
-          "key %s needs the config section [keys.%s]".formatted(key.publicKey(), key.store()));
+          "it needs the config section [keys.%s]".formatted(key.store()));
     }
     return store;
+  }
+
+  private static Refusal failureOf(StoredKey key, RuntimeException cause) {
+    return Faults.blameStore(cause).in("key " + key.publicKey());
   }
 }
