@@ -8,13 +8,13 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
 import dev.quorate.server.internal.keystore.KeyStore;
+import dev.quorate.server.internal.keystore.KeyStores;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Everything that an installation is configured with. A bad value stops the start. */
@@ -70,11 +70,7 @@ public record Config(
   }
 
   private static List<KeyStore.Settings> readKeyStores(Value keys, Path file) {
-    keys.allowing("file");
-    List<KeyStore.Settings> stores = new ArrayList<>();
-    keys.optional("file", section -> FileKeyStore.Settings.read(section, file))
-        .ifPresent(stores::add);
-    return List.copyOf(stores);
+    return KeyStores.read(keys, file);
   }
 
   private static RateLimit readRateLimit(Value section) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
-import dev.quorate.core.crypto.Message;
 import dev.quorate.core.internal.Hex;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,17 +13,28 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class FileKeyStoreTest {
-  private static final Message MESSAGE = () -> new byte[] {1, 2, 3};
+class FileKeyStoreTest extends KeyStoreContract {
+  @Override
+  protected String section() {
+    return "[keys.file]\nfolder = 'keys'\npassphrase_file = 'passphrase'\n";
+  }
 
-  @TempDir Path temp;
+  @Override
+  protected void destroy(StoredKey key) throws IOException {
+    Files.delete(fileOf(key));
+  }
 
-  private KeyStore open(String passphraseFile) throws IOException {
+  @BeforeEach
+  void writePassphrase() throws IOException {
+    Files.writeString(temp.resolve("passphrase"), "passphrase");
+  }
+
+  private KeyStore openWith(String passphraseFile) throws IOException {
     Files.writeString(temp.resolve("passphrase"), passphraseFile);
-    return new FileKeyStore.Settings(temp.resolve("keys"), temp.resolve("passphrase")).open();
+    return open();
   }
 
   private Path fileOf(StoredKey key) {
@@ -34,9 +44,10 @@ class FileKeyStoreTest {
   @Test
   void anImportedKeyIsEncryptedPrivateAndSignsAfterReopening() throws IOException {
     Ed25519PrivateKey key = Ed25519PrivateKey.generate(new SecureRandom());
-    StoredKey stored = open("correct horse\n").importKey(key);
+    StoredKey stored = openWith("correct horse\n").importKey(key);
 
-    assertThat(open("\uFEFFcorrect horse\r\n").sign(stored, MESSAGE)).isEqualTo(key.sign(MESSAGE));
+    assertThat(openWith("\uFEFFcorrect horse\r\n").sign(stored, MESSAGE))
+        .isEqualTo(key.sign(MESSAGE));
     assertThat(Files.readString(fileOf(stored)))
         .doesNotContain(key.seed().<String>expose(Hex::encode));
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(fileOf(stored))))
@@ -45,8 +56,8 @@ class FileKeyStoreTest {
 
   @Test
   void aWrongPassphraseNeitherOpensAKeyNorAddsOne() throws IOException {
-    StoredKey stored = open("right").generate();
-    KeyStore wrong = open("wrong");
+    StoredKey stored = openWith("right").generate();
+    KeyStore wrong = openWith("wrong");
 
     assertThat(assertRefused(ErrorCode.KEY_STORE_UNAVAILABLE, () -> wrong.sign(stored, MESSAGE)))
         .cause()
@@ -57,7 +68,7 @@ class FileKeyStoreTest {
 
   @Test
   void aSwappedRelabelledOrGreedyFileIsRefused() throws IOException {
-    KeyStore store = open("passphrase");
+    KeyStore store = openWith("passphrase");
     StoredKey first = store.generate();
     StoredKey second = store.generate();
     String genuine = Files.readString(fileOf(first));
@@ -70,7 +81,7 @@ class FileKeyStoreTest {
             genuine.replace("65536", "2000000000"),
             "")) {
       Files.writeString(fileOf(first), forged);
-      KeyStore reopened = open("passphrase");
+      KeyStore reopened = openWith("passphrase");
       assertRefused(ErrorCode.KEY_STORE_UNAVAILABLE, () -> reopened.requireUsable(first));
     }
   }

@@ -1,0 +1,214 @@
+package dev.quorate.server.internal.keystore;
+
+import static dev.quorate.server.internal.testing.Fixtures.BTC;
+import static dev.quorate.server.internal.testing.Fixtures.SET;
+import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.content;
+import static dev.quorate.server.internal.testing.Fixtures.eventually;
+import static dev.quorate.server.internal.testing.Fixtures.request;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.oracle.AgentClient;
+import dev.quorate.client.oracle.LedgerClient;
+import dev.quorate.client.oracle.Submitter;
+import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.oracle.Bundle;
+import dev.quorate.core.oracle.SequencePolicy;
+import dev.quorate.core.oracle.SignerSet;
+import dev.quorate.core.quorum.Approval;
+import dev.quorate.core.quorum.Quorum;
+import dev.quorate.core.replay.ReplayGuard;
+import dev.quorate.server.internal.Installation;
+import dev.quorate.server.internal.keystore.kms.LocalKms;
+import dev.quorate.server.internal.keystore.pkcs11.SoftHsm;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.ServerTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** One server with a key in each kind of store, all three needed for a quorum. */
+class KeyStoresInServerTest extends ServerTest {
+  private SoftHsm hsm;
+  private LocalKms kms;
+  private Node node;
+  private Api api;
+  private StoredKey inKms;
+  private List<Ed25519PublicKey> keys;
+
+  @BeforeEach
+  void start() throws Exception {
+    hsm = closeLater(new SoftHsm(temp.resolve("hsm")));
+    kms = closeLater(new LocalKms(temp));
+    node = node(plan -> plan.editConfig = text -> text + hsm.section() + kms.section());
+    api = new Api(node.admin());
+    KeyService service = node.installation().keys();
+    inKms = service.generate("aws_kms", "");
+    keys =
+        Stream.of(service.generate("pkcs11", ""), inKms, service.generate("file", ""))
+            .map(StoredKey::publicKey)
+            .toList();
+    node.enrol(SignerSet.of(SET, Quorum.of(3, keys), SequencePolicy.GLOBAL, ReplayGuard.MONOTONIC));
+  }
+
+  private Api.Answer sign(String requestId) {
+    return api.post(
+        "/v1/sign", Json.compact(SignJson.write(request(BTC, 1, "a"))), "X-Request-Id", requestId);
+  }
+
+  private void assertFailsWithoutASignature(String requestId) {
+    assertThat(sign(requestId).refused(ErrorCode.KEY_STORE_UNAVAILABLE).text())
+        .doesNotContain("arn:", temp.toString(), "127.0.0.1")
+        .doesNotContainPattern("\\p{XDigit}{128}");
+    List<JsonNode> rows = api.auditRows("request_id=" + requestId);
+    assertThat(rows)
+        .extracting(row -> row.get("result").asText())
+        .containsExactly("success", "success", "success", "failure");
+    assertThat(rows.get(3).toString()).contains("key_store_unavailable").doesNotContain("arn:");
+    assertThat(rows.get(3).get("sequence").asText()).isEqualTo("1");
+  }
+
+  private void assertRecovers() {
+    eventually("it is ready", () -> api.get("/readyz").status() == 200);
+    assertThat(sign("again").ok().field("sequence")).isEqualTo("1");
+  }
+
+  /** What a server does first when it starts. */
+  private void startAfresh(Consumer<Installation> then) {
+    node.close();
+    try (Installation installation = Installation.open(node.config(), clock)) {
+      installation.keyring().requireStartable(installation.store());
+      then.accept(installation);
+    }
+  }
+
+  private void assertDoesNotStart(String reason) {
+    assertThatThrownBy(() -> startAfresh(installation -> {})).hasStackTraceContaining(reason);
+  }
+
+  @Test
+  void anUpdateSignedByASoftHsmKeyAKmsKeyAndAFileKeyIsAccepted() {
+    LedgerClient ledger = new LedgerClient(node.admin());
+    Submitter submitter =
+        closeLater(
+            new Submitter(
+                ledger,
+                List.of(new AgentClient(node.admin())),
+                temp.resolve("journal"),
+                Duration.ofMinutes(2),
+                step -> {}));
+
+    Bundle bundle = submitter.publish(content(BTC, epoch(0), 620_000_000));
+
+    assertThat(bundle.approvals())
+        .extracting(Approval::key)
+        .containsExactlyInAnyOrderElementsOf(keys);
+    assertThat(ledger.epoch(BTC, epoch(0)).orElseThrow().revealedBundles()).containsExactly(bundle);
+  }
+
+  @Test
+  void oneStoreDownGives503NoSignatureAndAFailureRowUntilItIsBack() throws Exception {
+    api.get("/readyz").ok();
+    kms.setDown(true);
+    assertFailsWithoutASignature("kms-down");
+    api.get("/readyz").refused(ErrorCode.KEY_STORE_UNAVAILABLE);
+    kms.setDown(false);
+    assertRecovers();
+
+    hsm.unplug();
+    assertFailsWithoutASignature("token-away");
+    api.get("/readyz").refused(ErrorCode.KEY_STORE_UNAVAILABLE);
+    hsm.plugIn();
+    assertRecovers();
+  }
+
+  @Test
+  void aFaultySignatureNeverReachesTheCaller() {
+    kms.inject("Sign", LocalKms.BAD_SIGNATURE);
+
+    assertFailsWithoutASignature("faulty");
+    assertRecovers();
+  }
+
+  @Test
+  void askingForReadinessAgainCostsNoCallToKms() {
+    node.close();
+    try (Installation installation = Installation.open(node.config(), clock);
+        Keyring keyring =
+            new Keyring(
+                node.config().keyStores().stream().map(KeyStore.Settings::open).toList(),
+                () -> 0)) {
+      keyring.requireStartable(installation.store());
+      int before = kms.calls();
+
+      IntStream.range(0, 50).forEach(i -> keyring.requireReady(installation.store()));
+      assertThat(kms.calls()).isEqualTo(before);
+
+      keyring.requireUsable(inKms);
+      assertThat(kms.calls()).isGreaterThan(before);
+    }
+  }
+
+  @Test
+  void unreachableStoresAllowAStartButNotReadiness() throws Exception {
+    kms.setDown(true);
+    hsm.unplug();
+
+    startAfresh(
+        started ->
+            assertRefused(
+                ErrorCode.KEY_STORE_UNAVAILABLE,
+                () -> started.keyring().requireReady(started.store())));
+  }
+
+  @Test
+  void aWrongPinOrPassphraseStopsTheStartEvenDuringAnotherStoresOutage() throws IOException {
+    kms.setDown(true);
+    String pin = Files.readString(hsm.pinFile());
+    Files.writeString(hsm.pinFile(), "wrong");
+    assertDoesNotStart("refused the PIN");
+
+    Files.writeString(hsm.pinFile(), pin);
+    Files.writeString(node.folder().resolve("passphrase"), "wrong");
+    assertDoesNotStart("passphrase is wrong");
+  }
+
+  @Test
+  void aMissingOrMismatchedKeyStopsTheStart() throws GeneralSecurityException {
+    kms.delete(inKms.reference());
+    assertDoesNotStart("no such key");
+
+    node.tamper(
+        "UPDATE signing_key SET reference = '" + kms.addKey() + "' WHERE key_store = 'aws_kms'");
+    assertDoesNotStart("another key than the one on record");
+  }
+
+  @Test
+  void aKeyIsAdoptedOnlyIfItSignsAndIsNotHeldUnderAnotherName() throws GeneralSecurityException {
+    KeyService service = node.installation().keys();
+    String arn = kms.addKey();
+    kms.inject("Sign", "AccessDeniedException");
+    assertRefused(ErrorCode.KEY_STORE_UNAVAILABLE, () -> service.adopt("aws_kms", arn, ""));
+    assertThat(node.installation().store().read(KeyTable::usable)).hasSize(3);
+
+    StoredKey adopted = service.adopt("aws_kms", arn, "theirs");
+
+    assertThat(node.installation().store().read(KeyTable::usable)).contains(adopted);
+    assertThat(api.auditRows("action=key.adopt")).hasSize(1);
+    assertRefused(ErrorCode.ALREADY_EXISTS, () -> service.adopt("aws_kms", kms.replicate(arn), ""));
+    assertRefused(ErrorCode.INVALID_INPUT, () -> service.adopt("file", arn, ""));
+  }
+}
