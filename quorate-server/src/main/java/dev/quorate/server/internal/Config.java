@@ -8,6 +8,7 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
 import dev.quorate.server.internal.keystore.KeyStore;
+import dev.quorate.server.internal.keystore.KeyStores;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
@@ -15,7 +16,6 @@ import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Everything that an installation is configured with. A bad value stops the start. */
@@ -74,11 +74,7 @@ public record Config(
   }
 
   private static List<KeyStore.Settings> readKeyStores(Value keys, Path file) {
-    keys.allowing("file");
-    List<KeyStore.Settings> stores = new ArrayList<>();
-    keys.optional("file", section -> FileKeyStore.Settings.read(section, file))
-        .ifPresent(stores::add);
-    return List.copyOf(stores);
+    return KeyStores.read(keys, file);
   }
 
   private static RateLimit readRateLimit(Value section) {
