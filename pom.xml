@@ -219,7 +219,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>-Xms512m -XX:+UseSerialGC</argLine>
             <forkedProcessTimeoutInSeconds>3000</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <quorate.root>${maven.multiModuleProjectDirectory}</quorate.root>

@@ -76,6 +76,11 @@ public final class Keyring implements AutoCloseable {
     healthOf(key).require(() -> lookUp(key), () -> selfTest(key));
   }
 
+  /** Always a file key: it may sign every second, which a cloud service would charge for. */
+  public StoredKey generateForCheckpoints() {
+    return choose("file").generate();
+  }
+
   /** With no name, the only one. */
   KeyStore choose(@Nullable String name) {
     KeyStore store =

@@ -84,8 +84,14 @@ public record Credentials(Installation installation) {
     }
     // The credential is on disk before it counts, so a crash cannot leave a name that nobody can
     // use.
-    installation.callers().add(caller, token);
-    writeProfile(profile, settings);
+    try {
+      installation.callers().add(caller, token);
+    } finally {
+      // The caller may be stored even though the witness did not confirm it.
+      if (installation.callers().list().stream().anyMatch(each -> each.caller().equals(caller))) {
+        writeProfile(profile, settings);
+      }
+    }
     return profile;
   }
 

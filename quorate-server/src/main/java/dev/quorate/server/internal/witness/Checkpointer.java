@@ -133,7 +133,7 @@ public final class Checkpointer implements Notary, AutoCloseable {
           e instanceof Refusal refusal
               ? refusal
               : new Refusal(ErrorCode.INTERNAL, "a checkpoint failed", e);
-      if (failure.code() == ErrorCode.STORE_BEHIND_WITNESS) {
+      if (failure.code() == ErrorCode.STORE_BEHIND_WITNESS || !continuity.holds()) {
         continuity.breakOff(failure);
       }
       if (!isFailingWith(failure.code())) {
