@@ -1,10 +1,14 @@
 package dev.quorate.cli.internal;
 
 import dev.quorate.cli.internal.demo.ServerProcess;
+import dev.quorate.client.internal.Causes;
 import dev.quorate.client.internal.Json;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.QuorateServer;
 import dev.quorate.server.internal.setup.DevelopmentSetup;
+import dev.quorate.server.internal.store.PostgresDatabase;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.concurrent.Callable;
@@ -16,6 +20,9 @@ import picocli.CommandLine.Option;
 
 @Command(name = "serve", description = "Run the server until it is told to stop.")
 final class ServeCommand implements Callable<Integer> {
+  // EX_TEMPFAIL, so that a supervisor can tell an outage from a fault that needs an operator.
+  private static final int TRY_AGAIN_LATER = 75;
+
   @Option(
       names = "--config",
       paramLabel = "FILE",
@@ -45,7 +52,17 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Config config = config();
-    QuorateServer server = QuorateServer.start(config, Clock.systemUTC());
+    QuorateServer server;
+    try {
+      server = QuorateServer.start(config, Clock.systemUTC());
+    } catch (Refusal refusal) {
+      if (refusal.code() != ErrorCode.STORE_UNAVAILABLE
+          || !(config.database() instanceof PostgresDatabase)) {
+        throw refusal;
+      }
+      out.note("quorate: " + Causes.explain(refusal));
+      return TRY_AGAIN_LATER;
+    }
     Runtime.getRuntime().addShutdownHook(new Thread(server::close, "quorate-shutdown"));
     if (config.development()) {
       DevelopmentSetup.announce(config.folder(), server.url());

@@ -79,7 +79,7 @@ public final class AuditLog {
     append(sql, nowMs, List.of(event.success(Map.of())));
   }
 
-  static void append(Sql sql, long nowMs, List<Map<AuditField, String>> rows) {
+  static Head append(Sql sql, long nowMs, List<Map<AuditField, String>> rows) {
     Head head = head(sql);
     for (Map<AuditField, String> row : rows) {
       Map<AuditField, String> fields = new EnumMap<>(row);
@@ -93,6 +93,7 @@ public final class AuditLog {
       sql.update(INSERT, values.toArray());
     }
     sql.update("UPDATE chain_head SET position = ?, hash = ?", head.position(), head.hash());
+    return head;
   }
 
   static AuditRow read(Row row) {

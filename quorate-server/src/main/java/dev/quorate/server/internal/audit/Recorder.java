@@ -88,11 +88,12 @@ public final class Recorder {
         throw refusal;
       };
     }
-    AuditLog.append(
-        sql, transaction.nowMs(), transaction.events().stream().map(attempt::success).toList());
+    AuditLog.Head last =
+        AuditLog.append(
+            sql, transaction.nowMs(), transaction.events().stream().map(attempt::success).toList());
     return () -> {
       if (!transaction.isReserved()) {
-        notary.cover();
+        notary.cover(last);
       }
       return result;
     };

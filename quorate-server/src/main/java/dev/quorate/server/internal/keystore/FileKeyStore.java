@@ -72,7 +72,8 @@ public final class FileKeyStore implements KeyStore {
 
   @Override
   public StoredKey adopt(String reference) {
-    throw Refusal.invalid("only a key in a token or in KMS is adopted; for a file, use key import");
+    Ed25519PublicKey key = Ed25519PublicKey.fromHex(reference);
+    return new StoredKey(key, NAME, key + SUFFIX);
   }
 
   @Override

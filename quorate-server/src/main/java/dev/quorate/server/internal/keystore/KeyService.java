@@ -81,6 +81,9 @@ public final class KeyService {
         transaction -> {
           KeyTable.requireNoneRevoked(transaction.sql(), List.of(key.publicKey()));
           requireNotHeldElsewhere(transaction.sql(), key);
+          if (KeyTable.signsCheckpoints(transaction.sql(), key.publicKey())) {
+            throw Refusal.invalid("that is the checkpoint key, which signs nothing else");
+          }
           KeyTable.add(transaction.sql(), key, label, transaction.nowMs());
           return key;
         });

@@ -69,6 +69,11 @@ public final class KeyTable {
         nowMs);
   }
 
+  static boolean signsCheckpoints(Sql sql, Ed25519PublicKey key) {
+    return sql.first("SELECT pubkey FROM checkpoint_key WHERE pubkey = ?", row -> true, key)
+        .isPresent();
+  }
+
   static boolean isHeld(Sql sql, Ed25519PublicKey key) {
     return sql.first("SELECT pubkey FROM signing_key WHERE pubkey = ?", row -> true, key)
         .isPresent();

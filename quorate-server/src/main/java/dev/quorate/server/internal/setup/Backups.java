@@ -13,12 +13,16 @@ import dev.quorate.server.internal.audit.AuditLog;
 import dev.quorate.server.internal.audit.AuditVerifier;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.store.StoreCopy;
+import dev.quorate.server.internal.witness.Attestor;
 import dev.quorate.server.internal.witness.Recovery;
+import dev.quorate.server.internal.witness.SignedCheckpoint;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,10 +36,16 @@ public record Backups(Config config, Clock clock) {
     if (Files.exists(file)) {
       throw new Refusal(ErrorCode.ALREADY_EXISTS, file + " exists; a backup never overwrites");
     }
+    // A copy of a store that has gone backwards must not push good backups out of a rotation.
+    Optional<SignedCheckpoint> witnessed =
+        within(config.database(), here -> here.attestor().fetch());
+    Function<Sql, Long> check =
+        sql -> {
+          Attestor.requireNotBehind(sql, witnessed);
+          return AuditVerifier.verify(sql).position();
+        };
     return throughDraft(
-        config.database(),
-        file,
-        draft -> within(draft, copy -> copy.store().read(AuditVerifier::verify).position()));
+        config.database(), file, draft -> within(draft, copy -> copy.store().read(check)));
   }
 
   /** Accepts the store that is in place. */

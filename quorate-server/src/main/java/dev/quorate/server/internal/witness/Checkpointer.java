@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.witness;
 
 import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Transport;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -12,11 +13,18 @@ import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.store.Threads;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,9 +43,11 @@ public final class Checkpointer implements Notary, AutoCloseable {
   private final Reservations reservations = new Reservations();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Threads.daemon("quorate-checkpoints"));
-  private final AtomicLong begun = new AtomicLong();
-  private long ended;
+  private final BlockingQueue<Waiter> waiting = new LinkedBlockingQueue<>();
   private volatile @Nullable Refusal lastFailure;
+
+  /** A committed row whose reply waits. The future says whether the checkpointed log has it. */
+  private record Waiter(AuditLog.Head row, CompletableFuture<Boolean> witnessed) {}
 
   public Checkpointer(Store store, Attestor attestor, Clock clock) {
     this.store = store;
@@ -50,7 +60,7 @@ public final class Checkpointer implements Notary, AutoCloseable {
     attestor.prepareKey(store);
     store.guardWith(continuity);
     try {
-      cover();
+      cover(AuditLog.Head.EMPTY);
     } catch (Refusal refusal) {
       // Two servers that witness each other must be able to start one after the other.
       if (refusal.code() != ErrorCode.WITNESS_UNAVAILABLE) {
@@ -67,16 +77,17 @@ public final class Checkpointer implements Notary, AutoCloseable {
   }
 
   @Override
-  public void cover() {
-    long begunBeforeTheCommit = begun.get();
+  public void cover(AuditLog.Head row) {
+    Waiter waiter = new Waiter(row, new CompletableFuture<>());
+    waiting.add(waiter);
     synchronized (this) {
-      // Any checkpoint that began after the caller's commit will do, so callers share them.
-      if (ended <= begunBeforeTheCommit) {
-        long number = begun.incrementAndGet();
+      // Whoever gets here first makes one checkpoint for all who wait.
+      if (!waiter.witnessed().isDone()) {
         attempt();
-        ended = number;
       }
-      requireHealthy();
+    }
+    if (!Transport.await(waiter.witnessed())) {
+      throw Notary.lostCommit();
     }
   }
 
@@ -100,7 +111,7 @@ public final class Checkpointer implements Notary, AutoCloseable {
     if (continuity.holds()) {
       try {
         store.write(reservations::releaseAll);
-        cover();
+        cover(AuditLog.Head.EMPTY);
       } catch (Refusal refusal) {
         LOG.warn("no closing checkpoint was made: {}", refusal.getMessage());
       }
@@ -109,7 +120,7 @@ public final class Checkpointer implements Notary, AutoCloseable {
 
   private void tick() {
     try {
-      cover();
+      cover(AuditLog.Head.EMPTY);
     } catch (Refusal loggedAlready) {
       LOG.debug("the checkpoint will be tried again", loggedAlready);
     }
@@ -117,18 +128,21 @@ public final class Checkpointer implements Notary, AutoCloseable {
   }
 
   private void attempt() {
+    List<Waiter> waiters = new ArrayList<>();
+    waiting.drainTo(waiters);
     try {
-      if (!continuity.holds() || !store.writeAlone(this::checkpoint)) {
+      Optional<Set<Waiter>> covered = store.writeAlone(sql -> checkpoint(sql, waiters));
+      if (covered.isEmpty()) {
         continuity.resumeFrom(store.writeAlone(this::reconcile));
-        if (!store.writeAlone(this::checkpoint)) {
-          throw continuity.refusal();
-        }
+        covered = store.writeAlone(sql -> checkpoint(sql, waiters));
       }
+      Set<Waiter> present = covered.orElseThrow(continuity::refusal);
       if (lastFailure != null) {
         LOG.info("checkpoints are being made again");
       }
       lastFailure = null;
-    } catch (RuntimeException e) {
+      waiters.forEach(waiter -> waiter.witnessed().complete(present.contains(waiter)));
+    } catch (RuntimeException | Error e) {
       Refusal failure =
           e instanceof Refusal refusal
               ? refusal
@@ -140,13 +154,14 @@ public final class Checkpointer implements Notary, AutoCloseable {
         LOG.error("{}", failure.getMessage(), failure.getCause());
       }
       lastFailure = failure;
+      waiters.forEach(waiter -> waiter.witnessed().completeExceptionally(failure));
     }
   }
 
-  /** Returns false if the store must be reconciled first. */
-  private boolean checkpoint(Sql sql) {
+  /** Returns the waiters whose rows it covers, or nothing if the store must be reconciled first. */
+  private Optional<Set<Waiter>> checkpoint(Sql sql, List<Waiter> waiters) {
     if (!continuity.stillHolds(sql)) {
-      return false;
+      return Optional.empty();
     }
     Checkpoint last = Attestor.requireNotBehind(sql, attestor.fetch());
     Map<String, U64> reserved = reservations.renew(sql, clock.millis());
@@ -154,7 +169,10 @@ public final class Checkpointer implements Notary, AutoCloseable {
       attestor.attest(sql, last, reserved);
     }
     continuity.after(sql);
-    return true;
+    return Optional.of(
+        waiters.stream()
+            .filter(waiter -> AuditLog.contains(sql, waiter.row()))
+            .collect(Collectors.toSet()));
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.witness;
 
 import dev.quorate.core.U64;
+import dev.quorate.server.internal.audit.AuditLog;
 import dev.quorate.server.internal.audit.Notary;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
@@ -17,11 +18,14 @@ public record LocalNotary(Store store, Attestor attestor) implements Notary {
   }
 
   @Override
-  public void cover() {
+  public void cover(AuditLog.Head row) {
     attestor.prepareKey(store);
     store.writeAlone(
         sql -> {
           Checkpoint last = Attestor.requireNotBehind(sql, attestor.fetch());
+          if (!AuditLog.contains(sql, row)) {
+            throw Notary.lostCommit();
+          }
           return attestor.attest(sql, last, last.reservations());
         });
   }

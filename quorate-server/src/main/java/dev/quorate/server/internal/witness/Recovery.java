@@ -66,8 +66,14 @@ public record Recovery(Store store, Attestor attestor) {
                       .with(AuditField.DETAIL, describe(found, witnessed, newWitness)));
               return found;
             });
-    // Numbering on from the checkpoint that was read makes this fail if another has come since.
-    store.writeAlone(sql -> attestor.attest(sql, last.orElse(null), Map.of()));
+    // Numbering on from the checkpoint that was read makes this fail if another has come since. The
+    // reservations become floors there, since the store may not know the sets that they belong to.
+    Optional<Checkpoint> spent =
+        last.map(
+            seen ->
+                new Checkpoint(
+                    seen.storeId(), seen.number(), seen.timeMs(), seen.head(), marks, Map.of()));
+    store.writeAlone(sql -> attestor.attest(sql, spent.orElse(null), Map.of()));
     return report;
   }
 

@@ -2,12 +2,14 @@ package dev.quorate.server.internal.witness;
 
 import static dev.quorate.server.internal.testing.Fixtures.BTC;
 import static dev.quorate.server.internal.testing.Fixtures.ETH;
+import static dev.quorate.server.internal.testing.Fixtures.SET;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static dev.quorate.server.internal.testing.Fixtures.content;
 import static dev.quorate.server.internal.testing.Fixtures.eventually;
 import static dev.quorate.server.internal.testing.Fixtures.hash;
 import static dev.quorate.server.internal.testing.Fixtures.request;
 import static dev.quorate.server.internal.testing.Fixtures.together;
+import static dev.quorate.server.internal.testing.Fixtures.twoOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,10 +28,18 @@ import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SequencePolicy;
 import dev.quorate.core.replay.ReplayGuard;
 import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.Installation;
+import dev.quorate.server.internal.audit.Attempt;
+import dev.quorate.server.internal.audit.AuditLog;
+import dev.quorate.server.internal.audit.Notary;
+import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
+import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.store.RateLimit;
+import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.store.StoreCopy;
 import dev.quorate.server.internal.testing.Api;
@@ -318,5 +328,79 @@ class RollbackTest extends ServerTest {
     assertRefused(
         ErrorCode.STORE_BEHIND_WITNESS,
         () -> new AgentClient(clone.admin()).sign(request(BTC, 1, "b")));
+  }
+
+  @Test
+  void aCommitThatIsRolledBackBeforeItsCheckpointIsNotReleased() {
+    start(SequencePolicy.GLOBAL);
+    node.dropAuditTriggers();
+    node.close();
+    Installation here = closeLater(Installation.open(node.config(), clock));
+    Checkpointer checkpointer = closeLater(new Checkpointer(here.store(), here.attestor(), clock));
+    checkpointer.start();
+    for (Notary notary : List.of(checkpointer, new LocalNotary(here.store(), here.attestor()))) {
+      AuditLog.Head before = here.store().read(AuditLog::head);
+      Notary afterFailover =
+          new Notary() {
+            @Override
+            public boolean isReserved(Sql sql, String counter, U64 value) {
+              return false;
+            }
+
+            @Override
+            public void cover(AuditLog.Head row) {
+              node.tamper(
+                  "DELETE FROM audit_log WHERE position > " + before.position(),
+                  "UPDATE chain_head SET position = %d, hash = '%s'"
+                      .formatted(before.position(), before.hash()));
+              notary.cover(row);
+            }
+          };
+      Recorder recorder = new Recorder(here.store(), clock, RateLimit.OFF, afterFailover);
+
+      // Holding this keeps the timer from making a checkpoint in between.
+      synchronized (checkpointer) {
+        assertThat(
+                assertRefused(
+                    ErrorCode.STORE_UNAVAILABLE,
+                    () -> recorder.run(Attempt.local("sign"), transaction -> "a signature")))
+            .hasMessageContaining("lost this change");
+      }
+    }
+  }
+
+  @Test
+  void whatCameAfterTheBackupKeepsItsFloorThroughTwoRestoresAndItsKeysCanBeAdopted()
+      throws IOException {
+    node = node();
+    Path copy = backup();
+    List<Ed25519PublicKey> keys = node.generateKeys(2);
+    node.enrol(twoOf(SET, keys));
+    agent = new AgentClient(node.admin());
+    AtomicInteger seeds = new AtomicInteger();
+    eventually(
+        "sequences are reserved",
+        () ->
+            !together(40, i -> sign(BTC, seeds.incrementAndGet())).isEmpty()
+                && !witnessed().reservations().isEmpty());
+    byte[] atCrash = Files.readAllBytes(node.config().witness().path());
+    node.close();
+    Files.write(node.config().witness().path(), atCrash);
+    U64 reserved = witnessed().reservations().get("sequence/AGENT/1");
+    putBack(copy);
+    assertRefused(ErrorCode.STORE_BEHIND_WITNESS, this::backup);
+
+    backups().restore(false);
+    putBack(copy);
+    backups().restore(false);
+
+    node.start();
+    keys.forEach(key -> node.installation().keys().adopt(null, key.toHex(), ""));
+    StoredKey checkpointKey = node.installation().store().read(Attestor::checkpointKey);
+    assertRefused(
+        ErrorCode.INVALID_INPUT,
+        () -> node.installation().keys().adopt(null, checkpointKey.publicKey().toHex(), ""));
+    node.enrol(twoOf(SET, keys));
+    assertNeverSignedAgain(BTC, reserved);
   }
 }
