@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.core.internal.Hex;
+import dev.quorate.core.mint.MintTransaction;
+import dev.quorate.core.mint.TxPrefix;
 import dev.quorate.core.oracle.OracleMessage;
+import dev.quorate.core.quorum.Quorum;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,5 +47,28 @@ class DemoTest extends ProgramTest {
     try (Stream<Path> left = Files.list(temp)) {
       assertThat(left).noneMatch(path -> path.getFileName().toString().startsWith("quorate-demo"));
     }
+  }
+
+  @Test
+  void theMintDemoTellsItsStory() {
+    Program.Result result = quorate.run("demo mint --json");
+
+    MintTransaction tx =
+        MintTransaction.fromProtobuf(
+            TxPrefix.Kind.MINT_TX, Hex.decode(result.json().get("tx_protobuf").asText()));
+    assertThat(
+            Quorum.fromProtobuf(Hex.decode(result.json().get("signer_set_protobuf").asText()))
+                .match(tx.prefix(), tx.signatures()))
+        .hasSize(5);
+    assertThat(result.err())
+        .containsSubsequence(
+            "InvalidSignerSet",
+            "ACCEPTED in block 1",
+            "Merged",
+            "ACCEPTED in block 2",
+            "NonceAlreadyUsed",
+            "AmountExceedsMintLimit",
+            "NoMatchingMintConfig",
+            "600 of 1000");
   }
 }

@@ -56,6 +56,21 @@ class DocsTest extends ProgramTest {
   }
 
   @Test
+  void theMintingPageGoesFromKeysToAMint() throws IOException {
+    Program.need("jq");
+    Program.need("openssl");
+    assertThat(runPage("docs/minting.md"))
+        .containsSubsequence(
+            "foundation: 2 of 3",
+            "can approve: 5",
+            "Ok: MintConfigTx",
+            "Signed: f1, f3",
+            "Still needed: 3",
+            "Ok: MintTx",
+            "600 of 1000 minted");
+  }
+
+  @Test
   void theSdkExampleCompilesAndPublishes() throws IOException {
     serveDev();
     write("forecast.json", FORECAST);

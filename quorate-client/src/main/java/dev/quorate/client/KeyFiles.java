@@ -81,13 +81,9 @@ public final class KeyFiles {
   }
 
   private static Ed25519PrivateKey fromNumbers(Value array) {
-    List<Long> numbers = array.list(number -> number.upTo(255));
-    if (numbers.size() != 2 * SEED) {
-      throw bad("a Solana key file has 64 numbers, not " + numbers.size());
-    }
-    byte[] pair = new byte[numbers.size()];
-    for (int i = 0; i < pair.length; i++) {
-      pair[i] = numbers.get(i).byteValue();
+    byte[] pair = array.byteList();
+    if (pair.length != 2 * SEED) {
+      throw bad("a Solana key file has 64 numbers, not " + pair.length);
     }
     return fromSeedOrPair(pair);
   }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.internal.Json;
-import dev.quorate.client.internal.Printable;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.internal.Value;
 import dev.quorate.core.ErrorCode;
@@ -12,10 +11,12 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Printable;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.audit.AuditSearch;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.witness.SignedCheckpoint;
 import java.time.Instant;
 import java.util.Map;
@@ -65,6 +66,11 @@ final class AuditCommands {
     @Option(names = "--market", paramLabel = "MARKET")
     void market(MarketId value) {
       query.put("market_id", value.toString());
+    }
+
+    @Option(names = "--token", paramLabel = "ID")
+    void token(U64 value) {
+      query.put("market_id", MintSettings.scopeOf(value));
     }
 
     @Option(names = "--epoch", paramLabel = "N")

@@ -4,10 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.internal.Json;
+import dev.quorate.core.U64;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
 import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.setup.Credentials;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -15,6 +17,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,22 +44,28 @@ final class CallerCommands {
 
     @Option(
         names = "--all-markets",
-        description = "It may act on every market, and on what spans markets.")
+        description = "It may act on every market and token, and on what spans them.")
     private boolean allMarkets;
 
+    @Option(
+        names = "--token",
+        split = ",",
+        paramLabel = "ID",
+        description = "A token that it may submit mint transactions for.")
+    private List<U64> tokens = List.of();
+
     Caller to(String name) {
+      Set<String> scopes =
+          Stream.concat(
+                  markets.stream().map(MarketId::value), tokens.stream().map(MintSettings::scopeOf))
+              .collect(Collectors.toSet());
       boolean needsMarkets =
           !Collections.disjoint(
               roles, EnumSet.complementOf(EnumSet.of(Role.READER, Role.MONITOR, Role.WITNESSED)));
-      if (allMarkets ? !markets.isEmpty() : markets.isEmpty() && needsMarkets) {
-        throw new WrongUsage("give either --market MARKET or --all-markets");
+      if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
+        throw new WrongUsage("give either --market and --token, or --all-markets");
       }
-      return new Caller(
-          name,
-          roles,
-          allMarkets
-              ? Set.of(Caller.ALL_MARKETS)
-              : markets.stream().map(MarketId::value).collect(Collectors.toSet()));
+      return new Caller(name, roles, allMarkets ? Set.of(Caller.ALL_MARKETS) : scopes);
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.quorate.cli.internal;
 
 import dev.quorate.client.internal.Json;
+import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.setup.ProductionSetup;
@@ -22,7 +24,8 @@ import picocli.CommandLine.Option;
 final class InitCommand implements Runnable {
   enum Service {
     AGENT,
-    LEDGER
+    LEDGER,
+    MINT
   }
 
   @Option(
@@ -59,7 +62,7 @@ final class InitCommand implements Runnable {
       names = "--serve",
       paramLabel = "SERVICE",
       split = ",",
-      description = "What this server does: agent, ledger (default: both).")
+      description = "What this server does: the oracle's agent and ledger (the default), or mint.")
   private List<Service> services = List.of(Service.AGENT, Service.LEDGER);
 
   @Option(
@@ -92,6 +95,21 @@ final class InitCommand implements Runnable {
       description = "Or the profile of another Quorate that keeps them.")
   private @Nullable Path witnessProfile;
 
+  @Option(names = "--chain-id", paramLabel = "ID", description = "For mint: the ledger's name.")
+  private @Nullable String chainId;
+
+  @Option(
+      names = "--trust-root",
+      paramLabel = "PEM",
+      description = "For mint: the public key that signs the governors.")
+  private @Nullable Path trustRoot;
+
+  @Option(
+      names = "--block-version",
+      paramLabel = "N",
+      description = "For mint: the version to begin at (default: 4).")
+  private int blockVersion = MintRules.HIGHEST_VERSION;
+
   @Mixin private Output out;
 
   @Override
@@ -103,9 +121,11 @@ final class InitCommand implements Runnable {
                 host,
                 port,
                 hostNames,
-                services.contains(Service.AGENT),
-                services.contains(Service.LEDGER),
-                timelock.toMillis(),
+                new ProductionSetup.Services(
+                    services.contains(Service.AGENT),
+                    services.contains(Service.LEDGER),
+                    timelock.toMillis(),
+                    mint()),
                 storage())
             .run(Clock.systemUTC());
     Path profile = Credentials.adminProfile(folder);
@@ -129,5 +149,15 @@ final class InitCommand implements Runnable {
     return new ProductionSetup.Storage(
         postgresUrl == null ? null : new PostgresDatabase(postgresUrl, passwordFile),
         witness == null ? null : new WitnessSettings(witness, witnessProfile != null, null));
+  }
+
+  private @Nullable MintSettings mint() {
+    if (services.contains(Service.MINT) && chainId != null && trustRoot != null) {
+      return new MintSettings(chainId, trustRoot, blockVersion);
+    }
+    if (services.contains(Service.MINT) || chainId != null || trustRoot != null) {
+      throw new WrongUsage("--serve mint, --chain-id and --trust-root go together");
+    }
+    return null;
   }
 }

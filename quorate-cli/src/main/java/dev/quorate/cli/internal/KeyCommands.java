@@ -1,8 +1,10 @@
 package dev.quorate.cli.internal;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.KeyFiles;
 import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.PublicKeys;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.server.internal.keystore.KeyTable;
@@ -105,9 +107,14 @@ final class KeyCommands {
   @Command(
       name = "public",
       description = "Print the public key of an Ed25519 private key file, as hex.")
-  void publicKey(@Parameters(paramLabel = "FILE") Path file, @Mixin Output out) {
+  void publicKey(
+      @Parameters(paramLabel = "FILE") Path file,
+      @Option(names = "--pem", description = "Print PEM instead.") boolean pem,
+      @Mixin Output out) {
     try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(file)) {
-      print(key.publicKey(), out);
+      ObjectNode json = Json.object().put("pubkey", key.publicKey().toHex());
+      String text = pem ? PublicKeys.toPem(key.publicKey()) : key.publicKey().toHex();
+      out.result(pem ? json.put("pem", text) : json, text);
     }
   }
 

@@ -2,7 +2,7 @@ package dev.quorate.cli.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.internal.Json;
-import dev.quorate.client.internal.Printable;
+import dev.quorate.core.internal.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,9 @@ package dev.quorate.cli.internal;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.quorate.cli.internal.demo.DemoCommand;
+import dev.quorate.cli.internal.mint.MintCommands;
+import dev.quorate.cli.internal.mint.QuorumCommands;
+import dev.quorate.cli.internal.mint.TokensCommands;
 import dev.quorate.cli.internal.oracle.BundleCommands;
 import dev.quorate.cli.internal.oracle.EpochCommands;
 import dev.quorate.cli.internal.oracle.MarketCommands;
@@ -11,13 +14,13 @@ import dev.quorate.cli.internal.oracle.SignCommand;
 import dev.quorate.cli.internal.oracle.SolanaCommands;
 import dev.quorate.cli.internal.oracle.VerifyCommand;
 import dev.quorate.client.internal.Causes;
-import dev.quorate.client.internal.Printable;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Printable;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.core.solana.SolanaAddress;
@@ -25,6 +28,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -41,32 +45,35 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = QuorateCommand.Version.class,
     scope = ScopeType.INHERIT,
     sortOptions = false,
-    usageHelpWidth = 100,
-    subcommands = {
-      DemoCommand.class,
-      InitCommand.class,
-      ServeCommand.class,
-      KeyCommands.class,
-      CallerCommands.class,
-      AuditCommands.class,
-      DoctorCommand.class,
-      BackupCommand.class,
-      RestoreCommand.class,
-      StoreCommands.class,
-      TlsCommands.class,
-      SetCommands.class,
-      MarketCommands.class,
-      PublishCommand.class,
-      SignCommand.class,
-      VerifyCommand.class,
-      EpochCommands.class,
-      BundleCommands.class,
-      SolanaCommands.class,
-      CommandLine.HelpCommand.class
-    })
+    usageHelpWidth = 100)
 public final class QuorateCommand {
   private static final int REFUSED = 1;
   private static final int WRONG_USAGE = 2;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          InitCommand.class,
+          ServeCommand.class,
+          KeyCommands.class,
+          CallerCommands.class,
+          AuditCommands.class,
+          DoctorCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
+          StoreCommands.class,
+          TlsCommands.class,
+          SetCommands.class,
+          MarketCommands.class,
+          PublishCommand.class,
+          SignCommand.class,
+          VerifyCommand.class,
+          EpochCommands.class,
+          BundleCommands.class,
+          SolanaCommands.class,
+          QuorumCommands.class,
+          TokensCommands.class,
+          MintCommands.class);
 
   private QuorateCommand() {}
 
@@ -81,7 +88,7 @@ public final class QuorateCommand {
 
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine command =
-        new CommandLine(new QuorateCommand())
+        withCommands(arguments.length == 0 ? "" : arguments[0])
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -100,6 +107,20 @@ public final class QuorateCommand {
         SignerSetId.class,
         text -> SignJson.setId(Value.of(JsonNodeFactory.instance.textNode(text))));
     return command.execute(arguments);
+  }
+
+  /**
+   * Building every command's model takes a noticeable time, so only the one that is called is
+   * built.
+   */
+  private static CommandLine withCommands(String called) {
+    CommandLine root = new CommandLine(new QuorateCommand());
+    List<Class<?>> matching =
+        COMMANDS.stream()
+            .filter(type -> type.getAnnotation(Command.class).name().equals(called))
+            .toList();
+    (matching.isEmpty() ? COMMANDS : matching).forEach(root::addSubcommand);
+    return root.addSubcommand(new CommandLine.HelpCommand());
   }
 
   private static <T> void register(CommandLine command, Class<T> type, Function<String, T> parser) {

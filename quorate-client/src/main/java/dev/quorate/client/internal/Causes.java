@@ -1,5 +1,7 @@
 package dev.quorate.client.internal;
 
+import dev.quorate.core.internal.Printable;
+
 /** A local operator may see the causes that the API keeps from callers. */
 public final class Causes {
   private Causes() {}

@@ -60,6 +60,15 @@ public final class Json {
     return array(values, value -> JsonNodeFactory.instance.textNode(value.toString()));
   }
 
+  /** Bytes as numbers from 0 to 255. */
+  public static ArrayNode numbers(byte[] bytes) {
+    ArrayNode array = JsonNodeFactory.instance.arrayNode();
+    for (byte each : bytes) {
+      array.add(Byte.toUnsignedInt(each));
+    }
+    return array;
+  }
+
   public static JsonNode parse(byte[] bytes) {
     return parse(InputFiles.decode(bytes));
   }

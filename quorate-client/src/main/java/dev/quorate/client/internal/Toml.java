@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.internal.Printable;
 
 /** Configuration files. */
 public final class Toml {

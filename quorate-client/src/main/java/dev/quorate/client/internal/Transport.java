@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.internal.Printable;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.URLEncoder;

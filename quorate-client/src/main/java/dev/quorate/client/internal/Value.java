@@ -6,6 +6,7 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Printable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.InvalidPathException;
@@ -48,7 +49,7 @@ public final class Value {
   /** A member. Under an absent object, every member is absent. */
   public Value get(String name) {
     JsonNode member = isPresent() ? object().path(name) : MissingNode.getInstance();
-    return new Value(member, path.isEmpty() ? name : path + "." + name);
+    return new Value(member, (path.isEmpty() ? "" : path + ".") + Printable.of(name, 64));
   }
 
   public <T> Optional<T> optional(String name, Function<Value, T> reader) {
@@ -84,6 +85,19 @@ public final class Value {
       items.add(reader.apply(new Value(json.get(i), path + "[" + i + "]")));
     }
     return List.copyOf(items);
+  }
+
+  /** Bytes written as a list of numbers from 0 to 255. */
+  public byte[] byteList() {
+    expect(json.isArray(), "a list of numbers from 0 to 255");
+    byte[] bytes = new byte[json.size()];
+    for (int i = 0; i < bytes.length; i++) {
+      JsonNode number = json.get(i);
+      boolean plain = number.isInt() && number.intValue() >>> Byte.SIZE == 0;
+      bytes[i] =
+          (byte) (plain ? number.intValue() : new Value(number, path + "[" + i + "]").upTo(255));
+    }
+    return bytes;
   }
 
   public String text() {

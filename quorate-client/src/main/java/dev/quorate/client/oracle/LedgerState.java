@@ -68,7 +68,10 @@ final class LedgerState implements LedgerView {
     EpochRules rules = rules();
     rules.requireWithinCaps(
         new Bundle(
-            content, set.id(), sequence, Collections.nCopies(set.quorum().threshold(), blank)));
+            content,
+            set.id(),
+            sequence,
+            Collections.nCopies((int) set.quorum().threshold(), blank)));
     rules.commit(epoch, content.hash(), set.id(), sequence);
   }
 

@@ -104,7 +104,7 @@ final class SignatureCollector {
         return approvals.values().stream().limit(set.quorum().threshold()).toList();
       }
     }
-    int missing = set.quorum().threshold() - approvals.size();
+    int missing = (int) set.quorum().threshold() - approvals.size();
     String summary =
         "got %d of the %d signatures needed from %d agents%s"
             .formatted(

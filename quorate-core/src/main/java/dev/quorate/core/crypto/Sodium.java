@@ -17,11 +17,18 @@ import java.util.Map;
 final class Sodium {
   private static final Map<String, String> SYMBOLS =
       Map.of(
-          "init", "sodium_init",
-          "keyPairFromSeed", "crypto_sign_ed25519_seed_keypair",
-          "sign", "crypto_sign_ed25519_detached",
-          "verify", "crypto_sign_ed25519_verify_detached",
-          "addPoints", "crypto_core_ed25519_add");
+          "init",
+          "sodium_init",
+          "keyPairFromSeed",
+          "crypto_sign_ed25519_seed_keypair",
+          "sign",
+          "crypto_sign_ed25519_detached",
+          "verify",
+          "crypto_sign_ed25519_verify_detached",
+          "isRistrettoPoint",
+          "crypto_core_ristretto255_is_valid_point",
+          "addPoints",
+          "crypto_core_ed25519_add");
 
   static {
     FunctionMapper names = (library, method) -> SYMBOLS.get(method.getName());
@@ -56,6 +63,9 @@ final class Sodium {
 
   /** Fails when either input is not on the curve. The sum is encoded canonically. */
   static native int addPoints(byte[] sum, byte[] left, byte[] right);
+
+  /** Returns 1 for yes. */
+  static native int isRistrettoPoint(byte[] point);
 
   static void require(int status) {
     if (status != 0) {

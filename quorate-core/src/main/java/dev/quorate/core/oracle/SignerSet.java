@@ -107,5 +107,9 @@ public record SignerSet(
 
   private static void requireFits(Quorum quorum) {
     Checks.inRange("the number of keys", quorum.keys().size(), 1, MAX_KEYS);
+    if (!quorum.groups().isEmpty()) {
+      throw new Refusal(ErrorCode.INVALID_QUORUM, "an oracle signer set is flat");
+    }
+    quorum.requireEnrollable();
   }
 }

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.client.internal.Value;
+import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
 import dev.quorate.server.internal.keystore.KeyStore;
 import dev.quorate.server.internal.keystore.KeyStores;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
@@ -17,6 +19,7 @@ import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that an installation is configured with. A bad value stops the start. */
 public record Config(
@@ -27,10 +30,12 @@ public record Config(
     WitnessSettings witness,
     List<KeyStore.Settings> keyStores,
     OracleSettings oracle,
+    @Nullable MintSettings mint,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
   public static final String STORE_NAME = "quorate.db";
+  public static final String TRUST_ROOT_NAME = "trust-root.pem";
   public static final int DEFAULT_PORT = 8740;
 
   public static Config read(Path file) {
@@ -53,15 +58,22 @@ public record Config(
         new WitnessSettings(folder.resolve("witness"), false, null),
         List.of(new FileKeyStore.Settings(folder.resolve("keys"), folder.resolve("passphrase"))),
         OracleSettings.DEVELOPMENT,
+        new MintSettings("local", folder.resolve(TRUST_ROOT_NAME), MintRules.HIGHEST_VERSION),
         RateLimit.OFF);
   }
 
+  public Config withListen(ListenSettings other) {
+    return new Config(
+        folder, development, other, database, witness, keyStores, oracle, mint, rateLimit);
+  }
+
   public Config withDatabase(Database other) {
-    return new Config(folder, development, listen, other, witness, keyStores, oracle, rateLimit);
+    return new Config(
+        folder, development, listen, other, witness, keyStores, oracle, mint, rateLimit);
   }
 
   private static Config from(Value toml, Path file) {
-    toml.allowing("server", "tls", "store", "witness", "keys", "oracle", "rate_limit");
+    toml.allowing("server", "tls", "store", "witness", "keys", "oracle", "mint", "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
         false,
@@ -70,6 +82,7 @@ public record Config(
         WitnessSettings.read(toml.get("witness"), file),
         readKeyStores(toml.get("keys"), file),
         OracleSettings.read(toml.get("oracle")),
+        toml.optional("mint", section -> MintSettings.read(section, file)).orElse(null),
         readRateLimit(toml.get("rate_limit")));
   }
 

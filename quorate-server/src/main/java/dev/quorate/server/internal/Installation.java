@@ -12,6 +12,7 @@ import dev.quorate.server.internal.keystore.KeyStore;
 import dev.quorate.server.internal.keystore.Keyring;
 import dev.quorate.server.internal.keystore.RevokedKeys;
 import dev.quorate.server.internal.keystore.StoredKey;
+import dev.quorate.server.internal.mint.MintFloors;
 import dev.quorate.server.internal.oracle.RegistryService;
 import dev.quorate.server.internal.oracle.SequenceFloors;
 import dev.quorate.server.internal.store.RateLimit;
@@ -28,7 +29,7 @@ import java.util.List;
 /** An open store with everything built on it. The server and the local commands share it. */
 public final class Installation implements AutoCloseable {
   private static final List<Watermarks> WATERMARKS =
-      List.of(new SequenceFloors(), new RevokedKeys(), new RevokedCallers());
+      List.of(new SequenceFloors(), new MintFloors(), new RevokedKeys(), new RevokedCallers());
 
   private final Config config;
   private final Clock clock;

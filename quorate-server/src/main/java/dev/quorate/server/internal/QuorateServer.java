@@ -9,6 +9,7 @@ import dev.quorate.server.internal.http.OperationsRoutes;
 import dev.quorate.server.internal.http.Pipeline;
 import dev.quorate.server.internal.http.Route;
 import dev.quorate.server.internal.keystore.Keyring;
+import dev.quorate.server.internal.mint.MintRoutes;
 import dev.quorate.server.internal.oracle.OracleRoutes;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.witness.AuditProof;
@@ -58,6 +59,8 @@ public final class QuorateServer implements AutoCloseable {
     Optional.ofNullable(config.witness().hostFolder())
         .ifPresent(folder -> routes.addAll(new WitnessRoutes(folder).routes()));
     routes.addAll(OracleRoutes.all(config.oracle(), store, recorder, keyring, clock, metrics));
+    Optional.ofNullable(config.mint())
+        .ifPresent(mint -> routes.addAll(new MintRoutes(mint, store, recorder).routes()));
     Pipeline pipeline =
         new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
     this.listener = Listener.start(config.listen(), routes, pipeline, metrics);

@@ -39,9 +39,7 @@ class ConfigTest {
             "127.0.0.1",
             8740,
             List.of(),
-            true,
-            true,
-            1000,
+            ProductionSetup.Services.oracle(true, true, 1000),
             ProductionSetup.Storage.IN_FOLDER)
         .run(Clock.systemUTC());
   }

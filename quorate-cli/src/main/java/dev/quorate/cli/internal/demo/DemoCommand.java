@@ -17,7 +17,8 @@ import picocli.CommandLine.Parameters;
     description = "Watch Quorate work, with real servers and fresh keys in a temporary folder.")
 public final class DemoCommand implements Runnable {
   enum Story {
-    ORACLE;
+    ORACLE,
+    MINT;
 
     @Override
     public String toString() {
@@ -37,6 +38,9 @@ public final class DemoCommand implements Runnable {
   public void run() {
     ObjectNode results = Json.object();
     for (Story story : only == null ? List.of(Story.values()) : List.of(only)) {
+      if (!results.isEmpty() && !out.isJson()) {
+        out.line("");
+      }
       try (Stage stage = new Stage(out.isJson() ? out::note : out::line)) {
         results.set(story.toString(), tell(story, stage));
       }
@@ -48,6 +52,7 @@ public final class DemoCommand implements Runnable {
 
   private static JsonNode tell(Story story, Stage stage) {
     return switch (story) {
+      case MINT -> new MintDemo(stage).run();
       case ORACLE -> new OracleDemo(stage).run();
     };
   }

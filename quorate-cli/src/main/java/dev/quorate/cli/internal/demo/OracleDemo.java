@@ -72,9 +72,7 @@ final class OracleDemo {
                   "127.0.0.1",
                   ServerProcess.freePort(),
                   List.of("127.0.0.1"),
-                  isAgent,
-                  !isAgent,
-                  TIMELOCK.toMillis(),
+                  ProductionSetup.Services.oracle(isAgent, !isAgent, TIMELOCK.toMillis()),
                   ProductionSetup.Storage.IN_FOLDER)
               .run(clock);
       this.admin = Endpoint.fromProfile(Credentials.adminProfile(stage.path(name)));

@@ -57,7 +57,7 @@ final class Stage implements AutoCloseable {
   }
 
   /** The demo fails unless the action is refused, and for this very reason. */
-  void expectRefusal(ErrorCode expected, Runnable action) {
+  Refusal expectRefusal(ErrorCode expected, Runnable action) {
     try {
       action.run();
     } catch (Refusal refusal) {
@@ -65,7 +65,7 @@ final class Stage implements AutoCloseable {
         throw refusal;
       }
       say("REFUSED (%s): %s", expected.wireName(), abbreviate(refusal.getMessage()));
-      return;
+      return refusal;
     }
     throw new IllegalStateException("the demo expected the refusal " + expected.wireName());
   }

@@ -166,7 +166,7 @@ public final class SetCommands {
       throw new WrongUsage("give --add-key, --threshold or both");
     }
     RegistryClient registry = registry(remote);
-    int wanted = threshold == null ? registry.signerSet(id).quorum().threshold() : threshold;
+    int wanted = threshold == null ? (int) registry.signerSet(id).quorum().threshold() : threshold;
     Describe.print(
         registry.amendSignerSet(id, added == null ? List.of() : added, wanted, delay), out);
   }

@@ -1,7 +1,7 @@
 package dev.quorate.server.internal.audit;
 
-import dev.quorate.client.internal.Printable;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.internal.Printable;
 import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.Map;

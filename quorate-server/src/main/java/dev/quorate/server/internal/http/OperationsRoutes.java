@@ -18,7 +18,7 @@ import java.util.Set;
  * @param readiness refuses while the server cannot do its work
  */
 public record OperationsRoutes(Metrics metrics, Runnable readiness) {
-  private static final List<String> OPENAPI_PARTS = List.of("common", "oracle");
+  private static final List<String> OPENAPI_PARTS = List.of("common", "oracle", "mint");
 
   public List<Route> routes() {
     return List.of(

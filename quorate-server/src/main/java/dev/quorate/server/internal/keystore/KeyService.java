@@ -1,10 +1,12 @@
 package dev.quorate.server.internal.keystore;
 
-import dev.quorate.client.internal.Printable;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.crypto.Message;
+import dev.quorate.core.internal.Printable;
+import dev.quorate.core.quorum.Approval;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
@@ -67,6 +69,29 @@ public final class KeyService {
           KeyTable.revoke(transaction.sql(), key, transaction.nowMs());
           return key;
         });
+  }
+
+  /** Signs for a local command, once the use of the key is on record. */
+  public Approval sign(Attempt attempt, Ed25519PublicKey key, Message message) {
+    StoredKey held =
+        recorder.run(
+            attempt.with(AuditField.SIGNER_KEY, key),
+            transaction -> {
+              KeyTable.requireNoneRevoked(transaction.sql(), List.of(key));
+              return KeyTable.usableAmong(transaction.sql(), List.of(key)).stream()
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new Refusal(
+                              ErrorCode.MISSING_KEY,
+                              "key " + key + " is not held here; see key list"));
+            });
+    try {
+      return keyring.sign(held, message);
+    } catch (Refusal failure) {
+      recorder.refuse(attempt, failure);
+      throw failure;
+    }
   }
 
   private StoredKey add(String action, String label, Supplier<StoredKey> create) {

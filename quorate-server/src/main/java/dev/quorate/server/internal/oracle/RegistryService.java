@@ -170,7 +170,7 @@ public final class RegistryService {
     return transaction.nowMs() + Math.max(delayMs, settings.rotationTimelockMs());
   }
 
-  private void requireThreshold(int threshold) {
+  private void requireThreshold(long threshold) {
     if (threshold < settings.minThreshold()) {
       throw new Refusal(
           ErrorCode.INVALID_QUORUM,

@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.setup;
 
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.PublicKeys;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PublicKey;
@@ -94,6 +95,10 @@ public final class DevelopmentSetup {
           .createSet(
               Attempt.local("set.create"),
               SignerSet.of(SET, Quorum.of(2, keys), SequencePolicy.GLOBAL, ReplayGuard.MONOTONIC));
+      Ed25519PublicKey trustRoot =
+          installation.keys().generate(null, "minting trust root").publicKey();
+      DurableFiles.replace(
+          config.folder().resolve(Config.TRUST_ROOT_NAME), PublicKeys.toPem(trustRoot));
       for (String name : MARKETS) {
         Market market =
             new Market(

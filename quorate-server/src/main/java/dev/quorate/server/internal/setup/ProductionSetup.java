@@ -6,20 +6,24 @@ import static java.util.Objects.requireNonNull;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.client.internal.Hosts;
-import dev.quorate.client.internal.Printable;
+import dev.quorate.client.internal.PublicKeys;
 import dev.quorate.client.internal.Tls;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.core.internal.Hex;
+import dev.quorate.core.internal.Printable;
+import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.io.IOException;
@@ -30,8 +34,10 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,9 +53,7 @@ public record ProductionSetup(
     String host,
     int port,
     List<String> hostNames,
-    boolean agent,
-    boolean ledger,
-    long rotationTimelockMs,
+    Services services,
     Storage storage) {
 
   private static final Pattern HOST_NAME = Pattern.compile("[A-Za-z0-9:]([A-Za-z0-9.:-]{0,252})");
@@ -92,10 +96,39 @@ public record ProductionSetup(
     }
   }
 
+  /** What the server will do. */
+  public record Services(
+      boolean agent, boolean ledger, long rotationTimelockMs, @Nullable MintSettings mint) {
+    public Services {
+      Checks.inRange(
+          "the rotation timelock in ms", rotationTimelockMs, 0, MarketRules.MAX_DURATION_MS);
+    }
+
+    public static Services oracle(boolean agent, boolean ledger, long rotationTimelockMs) {
+      return new Services(agent, ledger, rotationTimelockMs, null);
+    }
+
+    /** The slots of the config template. A section that is off is left as comments. */
+    Map<String, String> slots() {
+      return Map.of(
+          "agent",
+          Boolean.toString(agent),
+          "ledger",
+          Boolean.toString(ledger),
+          "timelock",
+          Long.toString(rotationTimelockMs),
+          "mint",
+          mint == null ? "# " : "",
+          "chain",
+          Toml.quote(mint == null ? "main" : mint.chainId()),
+          "version",
+          Integer.toString(mint == null ? MintRules.HIGHEST_VERSION : mint.firstBlockVersion()));
+    }
+  }
+
   public ProductionSetup {
     Checks.inRange("the port", port, 1, 0xFFFF);
-    Checks.inRange(
-        "the rotation timelock in ms", rotationTimelockMs, 0, MarketRules.MAX_DURATION_MS);
+
     for (String name : hostNames) {
       if (!HOST_NAME.matcher(name).matches()) {
         throw Refusal.invalid(Printable.quoted(name) + " is not a host name or an IP address");
@@ -118,7 +151,11 @@ public record ProductionSetup(
           folder + " is not empty; init never overwrites an installation");
     }
     storage.requireVacant();
+    Optional<Ed25519PublicKey> trustRoot =
+        Optional.ofNullable(services.mint()).map(MintSettings::readTrustRoot);
     DurableFiles.createFolder(folder);
+    trustRoot.ifPresent(
+        key -> DurableFiles.create(folder.resolve(Config.TRUST_ROOT_NAME), PublicKeys.toPem(key)));
     DurableFiles.create(folder.resolve("passphrase"), newPassphrase());
     boolean tls = !hostNames.isEmpty();
     if (tls) {
@@ -150,7 +187,8 @@ public record ProductionSetup(
   private String configText(boolean tls) {
     try (InputStream in =
         requireNonNull(ProductionSetup.class.getResourceAsStream("/quorate/quorate.toml"))) {
-      Map<String, String> values =
+      Map<String, String> values = new HashMap<>(services.slots());
+      values.putAll(
           Map.of(
               "tls",
               tls ? "" : "# ",
@@ -158,16 +196,10 @@ public record ProductionSetup(
               Toml.quote(host),
               "port",
               Integer.toString(port),
-              "agent",
-              Boolean.toString(agent),
-              "ledger",
-              Boolean.toString(ledger),
-              "timelock",
-              Long.toString(rotationTimelockMs),
               "store",
               storage.storeSettings(),
               "witness",
-              storage.witnessSettings());
+              storage.witnessSettings()));
       return Pattern.compile("@([a-z]+)@")
           .matcher(new String(in.readAllBytes(), UTF_8))
           .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(values.get(slot.group(1)))));

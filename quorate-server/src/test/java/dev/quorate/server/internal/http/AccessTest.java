@@ -27,6 +27,7 @@ import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.PrivateCa;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.ServerTest;
 import java.time.Duration;
@@ -50,7 +51,12 @@ class AccessTest extends ServerTest {
 
   @Test
   void everyRouteButThreeRefusesStrangersAndEveryRoleThatItDoesNotName() {
-    Node node = oracle();
+    Node node =
+        node(
+            plan -> {
+              plan.hostWitnesses();
+              plan.mint = new Minters(temp).settings(4);
+            });
     Api stranger = new Api(Endpoint.of(node.server().url()));
     Map<Role, Api> callers = new EnumMap<>(Role.class);
     EnumSet.allOf(Role.class)

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.SignRequest;
@@ -28,6 +29,7 @@ import dev.quorate.core.oracle.Commitment;
 import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.ServerTest;
 import java.util.ArrayList;
@@ -43,13 +45,20 @@ import org.junit.jupiter.api.Test;
 /** Holds the OpenAPI document to the routes, and to what they really take and return. */
 class OpenApiTest extends ServerTest {
   private final Set<String> exercised = new TreeSet<>();
+  private Minters minters;
   private Node node;
   private Api api;
   private JsonNode document;
 
   @BeforeEach
   void start() {
-    node = node(Plan::hostWitnesses);
+    minters = new Minters(temp);
+    node =
+        node(
+            plan -> {
+              plan.hostWitnesses();
+              plan.mint = minters.settings(3);
+            });
     node.enrol(twoOf(SET, node.generateKeys(3)));
     api = new Api(node.caller("everything", Role.values()));
     document = api.get("/openapi.json").ok().json();
@@ -134,6 +143,15 @@ class OpenApiTest extends ServerTest {
     call("set.emergency_rotate", "{'replacement_id':2}");
     call("set.deprecate", "");
     call("witness.advance", Json.compact(call("audit.verify", "").get("checkpoint")));
+    call("mint.load_tokens", InputFiles.parse(minters.tokensFile(), InputFiles::decode));
+    call("mint.upgrade", "{'block_version':4}");
+    call(
+        "mint.config_tx",
+        "{'chain_id':'test','protobuf':'%s'}"
+            .formatted(Hex.encode(minters.config(9, 5, 5).toProtobuf())));
+    call(
+        "mint.tx",
+        "{'chain_id':'test','protobuf':'%s'}".formatted(Hex.encode(minters.mint(5).toProtobuf())));
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
     node.server().routes().stream()
         .filter(route -> route.isRead() && !route.action().equals("metrics"))
@@ -168,7 +186,7 @@ class OpenApiTest extends ServerTest {
             .path()
             .replace("{market_id}", "BTC_USD")
             .replace("{epoch_id}", epoch(-3).toString())
-            .replace("{signer_set_id}", "1");
+            .replaceAll("\\{\\w+}", "1");
     JsonNode reply = api.send(route.method().name(), path, body).ok().json();
     assertFits(operation.at("/responses/200/content/application~1json/schema"), reply);
     exercised.add(action);

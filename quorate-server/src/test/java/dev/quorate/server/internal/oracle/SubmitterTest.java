@@ -298,7 +298,7 @@ class SubmitterTest extends ServerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"70,71", "100000,128"})
+  @CsvSource({"70,72", "100000,128"})
   void oneAgentWithAllTheKeysIsFollowedPastOtherCallersSequences(long highestTaken, long expected) {
     Node node = oracle();
     AgentClient agent = new AgentClient(node.admin());

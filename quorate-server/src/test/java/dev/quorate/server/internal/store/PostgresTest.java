@@ -74,9 +74,7 @@ class PostgresTest {
                 "127.0.0.1",
                 Node.freePort(),
                 List.of(),
-                true,
-                true,
-                0,
+                ProductionSetup.Services.oracle(true, true, 0),
                 new ProductionSetup.Storage(database, null))
             .run(CLOCK);
     node = new Node(folder, CLOCK, Config.read(file));

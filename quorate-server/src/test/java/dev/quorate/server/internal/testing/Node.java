@@ -13,6 +13,7 @@ import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.store.SqliteDatabase;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -111,6 +112,15 @@ public final class Node implements AutoCloseable {
         registry.createMarket(market, set.id(), Fixtures.EPOCH, MarketRules.DEFAULTS);
         registry.activate(market);
       }
+    }
+  }
+
+  public void loseStore() {
+    if (config.database() instanceof SqliteDatabase sqlite) {
+      sqlite.delete();
+    } else {
+      String schema = ((PostgresDatabase) config.database()).url().replaceFirst(".*=", "");
+      tamper("DROP SCHEMA " + schema + " CASCADE", "CREATE SCHEMA " + schema);
     }
   }
 

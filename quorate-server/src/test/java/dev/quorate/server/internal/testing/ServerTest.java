@@ -8,6 +8,7 @@ import dev.quorate.core.oracle.SignerSet;
 import dev.quorate.core.quorum.Quorum;
 import dev.quorate.core.replay.ReplayGuard;
 import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.setup.ProductionSetup;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.witness.WitnessSettings;
@@ -43,6 +44,7 @@ public abstract class ServerTest {
     public boolean agent = true;
     public boolean ledger = true;
     public boolean tls;
+    public MintSettings mint;
     public PostgresDatabase postgres;
     public WitnessSettings witness;
     public UnaryOperator<String> editConfig =
@@ -67,9 +69,8 @@ public abstract class ServerTest {
                 "127.0.0.1",
                 Node.freePort(),
                 plan.tls ? List.of("127.0.0.1") : List.of(),
-                plan.agent,
-                plan.ledger,
-                Fixtures.TIMELOCK.toMillis(),
+                new ProductionSetup.Services(
+                    plan.agent, plan.ledger, Fixtures.TIMELOCK.toMillis(), plan.mint),
                 new ProductionSetup.Storage(
                     plan.postgres == null ? engine.newDatabase() : plan.postgres, plan.witness))
             .run(clock);

@@ -37,7 +37,6 @@ import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.setup.Backups;
-import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
@@ -80,18 +79,9 @@ class RollbackTest extends ServerTest {
     return file;
   }
 
-  private void loseStore() {
-    if (node.config().database() instanceof SqliteDatabase sqlite) {
-      sqlite.delete();
-    } else {
-      String schema = ((PostgresDatabase) node.config().database()).url().replaceFirst(".*=", "");
-      node.tamper("DROP SCHEMA " + schema + " CASCADE", "CREATE SCHEMA " + schema);
-    }
-  }
-
   /** As an operator would, without the restore command. */
   private void putBack(Path copy) {
-    loseStore();
+    node.loseStore();
     StoreCopy.copy(new SqliteDatabase(copy), node.config().database());
   }
 
@@ -151,7 +141,7 @@ class RollbackTest extends ServerTest {
         engine == Engine.SQLITE ? ErrorCode.INVALID_STATE : ErrorCode.ALREADY_EXISTS,
         () -> backups().restoreFrom(copy, false));
     node.close();
-    loseStore();
+    node.loseStore();
     assertRefused(ErrorCode.NOT_FOUND, node::start);
 
     backups().restoreFrom(copy, false);
@@ -305,17 +295,7 @@ class RollbackTest extends ServerTest {
     Node clone =
         closeLater(
             new Node(
-                node.folder(),
-                clock,
-                new Config(
-                    copy.folder(),
-                    false,
-                    new ListenSettings("127.0.0.1", 0, null),
-                    copy.database(),
-                    copy.witness(),
-                    copy.keyStores(),
-                    copy.oracle(),
-                    copy.rateLimit())));
+                node.folder(), clock, copy.withListen(new ListenSettings("127.0.0.1", 0, null))));
 
     eventually(
         "the original signs",

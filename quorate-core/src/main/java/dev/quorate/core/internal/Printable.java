@@ -1,4 +1,4 @@
-package dev.quorate.client.internal;
+package dev.quorate.core.internal;
 
 /** Makes other people's text safe for a terminal or a log line. */
 public final class Printable {
