@@ -60,6 +60,11 @@ public final class Refusal extends RuntimeException {
     return new Refusal(code, getMessage(), getCause(), Collections.unmodifiableMap(more));
   }
 
+  /** This refusal under another code. */
+  public Refusal as(ErrorCode other) {
+    return new Refusal(other, getMessage(), getCause(), facts);
+  }
+
   /** This refusal with a file or field name put before its message. */
   public Refusal in(Object place) {
     return new Refusal(code, place + ": " + getMessage(), getCause(), facts);

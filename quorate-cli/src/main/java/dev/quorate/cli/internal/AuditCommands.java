@@ -73,6 +73,11 @@ final class AuditCommands {
       query.put("market_id", MintSettings.scopeOf(value));
     }
 
+    @Option(names = "--account", paramLabel = "NEAR_ID")
+    void account(String value) {
+      query.put("market_id", "account:" + value);
+    }
+
     @Option(names = "--epoch", paramLabel = "N")
     void epoch(U64 value) {
       query.put("epoch_id", value.toString());

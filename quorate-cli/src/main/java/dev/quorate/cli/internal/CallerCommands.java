@@ -61,7 +61,9 @@ final class CallerCommands {
               .collect(Collectors.toSet());
       boolean needsMarkets =
           !Collections.disjoint(
-              roles, EnumSet.complementOf(EnumSet.of(Role.READER, Role.MONITOR, Role.WITNESSED)));
+              roles,
+              EnumSet.complementOf(
+                  EnumSet.of(Role.READER, Role.MONITOR, Role.WITNESSED, Role.APPLICATION)));
       if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
         throw new WrongUsage("give either --market and --token, or --all-markets");
       }

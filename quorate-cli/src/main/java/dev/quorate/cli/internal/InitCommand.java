@@ -7,6 +7,7 @@ import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Path;
@@ -25,7 +26,8 @@ final class InitCommand implements Runnable {
   enum Service {
     AGENT,
     LEDGER,
-    MINT
+    MINT,
+    RELAYER
   }
 
   @Option(
@@ -62,7 +64,8 @@ final class InitCommand implements Runnable {
       names = "--serve",
       paramLabel = "SERVICE",
       split = ",",
-      description = "What this server does: the oracle's agent and ledger (the default), or mint.")
+      description =
+          "What this server does: the oracle's agent and ledger (the default), mint or relayer.")
   private List<Service> services = List.of(Service.AGENT, Service.LEDGER);
 
   @Option(
@@ -110,23 +113,26 @@ final class InitCommand implements Runnable {
       description = "For mint: the version to begin at (default: 4).")
   private int blockVersion = MintRules.HIGHEST_VERSION;
 
+  @Option(
+      names = "--rp-id",
+      paramLabel = "DOMAIN",
+      description = "For relayer: the site that passkeys belong to.")
+  private @Nullable String rpId;
+
+  @Option(
+      names = "--origin",
+      split = ",",
+      paramLabel = "URL",
+      description = "For relayer: a page that may call (default: https://DOMAIN).")
+  private List<String> origins = List.of();
+
   @Mixin private Output out;
 
   @Override
   public void run() {
     List<String> hostNames = names.isEmpty() && tls ? List.of("localhost", "127.0.0.1") : names;
     Path config =
-        new ProductionSetup(
-                folder,
-                host,
-                port,
-                hostNames,
-                new ProductionSetup.Services(
-                    services.contains(Service.AGENT),
-                    services.contains(Service.LEDGER),
-                    timelock.toMillis(),
-                    mint()),
-                storage())
+        new ProductionSetup(folder, host, port, hostNames, chosenServices(), storage())
             .run(Clock.systemUTC());
     Path profile = Credentials.adminProfile(folder);
     out.result(
@@ -159,5 +165,21 @@ final class InitCommand implements Runnable {
       throw new WrongUsage("--serve mint, --chain-id and --trust-root go together");
     }
     return null;
+  }
+
+  private Services chosenServices() {
+    Services chosen =
+        Services.oracle(
+                services.contains(Service.AGENT),
+                services.contains(Service.LEDGER),
+                timelock.toMillis())
+            .withMint(mint());
+    if (services.contains(Service.RELAYER) == (rpId == null)
+        || (rpId == null && !origins.isEmpty())) {
+      throw new WrongUsage("--serve relayer and --rp-id go together");
+    }
+    return rpId == null
+        ? chosen
+        : chosen.withRelayer(rpId, origins.isEmpty() ? List.of("https://" + rpId) : origins);
   }
 }

@@ -73,7 +73,8 @@ public final class QuorateCommand {
           SolanaCommands.class,
           QuorumCommands.class,
           TokensCommands.class,
-          MintCommands.class);
+          MintCommands.class,
+          SelftestCommand.class);
 
   private QuorateCommand() {}
 

@@ -2,6 +2,7 @@ package dev.quorate.core.crypto;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.internal.Sodium;
 import java.security.SecureRandom;
 import java.util.Arrays;
 

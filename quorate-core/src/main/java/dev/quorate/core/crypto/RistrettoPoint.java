@@ -2,6 +2,7 @@ package dev.quorate.core.crypto;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.internal.Sodium;
 
 /** A ristretto255 element in the encoding of RFC 9496. */
 public final class RistrettoPoint extends FixedBytes {

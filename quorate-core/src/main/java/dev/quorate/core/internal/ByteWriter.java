@@ -41,6 +41,19 @@ public final class ByteWriter {
     return bytes(text.getBytes(UTF_8));
   }
 
+  /** A u32 length, then the bytes. */
+  public ByteWriter sized(byte[] bytes) {
+    return u32(bytes.length).bytes(bytes);
+  }
+
+  /** Each as UTF-8 behind a u32 length, so that no two lists encode alike. */
+  public ByteWriter fields(String... texts) {
+    for (String text : texts) {
+      sized(text.getBytes(UTF_8));
+    }
+    return this;
+  }
+
   public byte[] toBytes() {
     return out.toByteArray();
   }

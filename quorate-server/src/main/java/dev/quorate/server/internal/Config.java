@@ -2,7 +2,9 @@ package dev.quorate.server.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.internal.InputFiles;
+import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.client.internal.Value;
 import dev.quorate.core.mint.internal.MintRules;
@@ -15,10 +17,12 @@ import dev.quorate.server.internal.oracle.OracleSettings;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.SqliteDatabase;
+import dev.quorate.server.internal.threshold.RelayerSettings;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that an installation is configured with. A bad value stops the start. */
@@ -31,6 +35,7 @@ public record Config(
     List<KeyStore.Settings> keyStores,
     OracleSettings oracle,
     @Nullable MintSettings mint,
+    @Nullable RelayerSettings relayer,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
@@ -39,8 +44,14 @@ public record Config(
   public static final int DEFAULT_PORT = 8740;
 
   public static Config read(Path file) {
+    return read(file, System.getenv());
+  }
+
+  public static Config read(Path file, Map<String, String> variables) {
     return InputFiles.parse(
-        file, bytes -> from(Toml.parse(bytes), file.toAbsolutePath().normalize()));
+        file,
+        bytes ->
+            from(Toml.parse(bytes), file.toAbsolutePath().normalize(), environment(variables)));
   }
 
   /** The folder's config file if it has one, else the layout of {@code serve --dev}. */
@@ -59,21 +70,23 @@ public record Config(
         List.of(new FileKeyStore.Settings(folder.resolve("keys"), folder.resolve("passphrase"))),
         OracleSettings.DEVELOPMENT,
         new MintSettings("local", folder.resolve(TRUST_ROOT_NAME), MintRules.HIGHEST_VERSION),
+        RelayerSettings.development(folder, environment(System.getenv())),
         RateLimit.OFF);
   }
 
   public Config withListen(ListenSettings other) {
     return new Config(
-        folder, development, other, database, witness, keyStores, oracle, mint, rateLimit);
+        folder, development, other, database, witness, keyStores, oracle, mint, relayer, rateLimit);
   }
 
   public Config withDatabase(Database other) {
     return new Config(
-        folder, development, listen, other, witness, keyStores, oracle, mint, rateLimit);
+        folder, development, listen, other, witness, keyStores, oracle, mint, relayer, rateLimit);
   }
 
-  private static Config from(Value toml, Path file) {
-    toml.allowing("server", "tls", "store", "witness", "keys", "oracle", "mint", "rate_limit");
+  private static Config from(Value toml, Path file, Value environment) {
+    toml.allowing(
+        "server", "tls", "store", "witness", "keys", "oracle", "mint", "threshold", "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
         false,
@@ -83,6 +96,8 @@ public record Config(
         readKeyStores(toml.get("keys"), file),
         OracleSettings.read(toml.get("oracle")),
         toml.optional("mint", section -> MintSettings.read(section, file)).orElse(null),
+        toml.optional("threshold", section -> RelayerSettings.read(section, file, environment))
+            .orElse(null),
         readRateLimit(toml.get("rate_limit")));
   }
 
@@ -95,5 +110,11 @@ public record Config(
     int perSecond = section.optional("per_second", Value::integer).orElse(200);
     int burst = section.optional("burst", Value::integer).orElse(400);
     return section.check(() -> new RateLimit(perSecond, burst));
+  }
+
+  private static Value environment(Map<String, String> variables) {
+    ObjectNode json = Json.object();
+    variables.forEach(json::put);
+    return Value.of(json);
   }
 }

@@ -15,7 +15,6 @@ import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.mint.MintFloors;
 import dev.quorate.server.internal.oracle.RegistryService;
 import dev.quorate.server.internal.oracle.SequenceFloors;
-import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.store.Watermarks;
 import dev.quorate.server.internal.witness.Attestor;
@@ -44,7 +43,7 @@ public final class Installation implements AutoCloseable {
     this.store = store;
     this.keyring = new Keyring(config.keyStores().stream().map(KeyStore.Settings::open).toList());
     this.attestor = new Attestor(witness, keyring, WATERMARKS, clock);
-    this.recorder = new Recorder(store, clock, RateLimit.OFF, new LocalNotary(store, attestor));
+    this.recorder = new Recorder(store, clock, new LocalNotary(store, attestor));
   }
 
   /** Never creates a store: an empty one would sign every sequence a second time. */

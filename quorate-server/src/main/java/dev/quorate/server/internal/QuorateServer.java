@@ -12,6 +12,9 @@ import dev.quorate.server.internal.keystore.Keyring;
 import dev.quorate.server.internal.mint.MintRoutes;
 import dev.quorate.server.internal.oracle.OracleRoutes;
 import dev.quorate.server.internal.store.Store;
+import dev.quorate.server.internal.threshold.RelayerRoutes;
+import dev.quorate.server.internal.threshold.RelayerSettings;
+import dev.quorate.server.internal.threshold.Strategies;
 import dev.quorate.server.internal.witness.AuditProof;
 import dev.quorate.server.internal.witness.Checkpointer;
 import dev.quorate.server.internal.witness.WitnessRoutes;
@@ -51,7 +54,7 @@ public final class QuorateServer implements AutoCloseable {
         "witness.unavailable",
         () -> checkpointer.isFailingWith(ErrorCode.WITNESS_UNAVAILABLE) ? 1 : 0);
 
-    Recorder recorder = new Recorder(store, clock, config.rateLimit(), checkpointer);
+    Recorder recorder = new Recorder(store, clock, checkpointer);
     routes.addAll(
         new OperationsRoutes(metrics, () -> requireReady(installation, checkpointer)).routes());
     routes.add(new AuditSearchRoute(store).route());
@@ -61,6 +64,12 @@ public final class QuorateServer implements AutoCloseable {
     routes.addAll(OracleRoutes.all(config.oracle(), store, recorder, keyring, clock, metrics));
     Optional.ofNullable(config.mint())
         .ifPresent(mint -> routes.addAll(new MintRoutes(mint, store, recorder).routes()));
+    RelayerSettings relayer = config.relayer();
+    routes.addAll(
+        relayer == null
+            ? RelayerRoutes.disabled()
+            : new RelayerRoutes(relayer, Strategies.lone(relayer), store, recorder, clock)
+                .routes());
     Pipeline pipeline =
         new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
     this.listener = Listener.start(config.listen(), routes, pipeline, metrics);

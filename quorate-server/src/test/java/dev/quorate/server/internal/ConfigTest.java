@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.server.internal.setup.DevelopmentSetup;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -39,7 +40,7 @@ class ConfigTest {
             "127.0.0.1",
             8740,
             List.of(),
-            ProductionSetup.Services.oracle(true, true, 1000),
+            Services.oracle(true, true, 1000),
             ProductionSetup.Storage.IN_FOLDER)
         .run(Clock.systemUTC());
   }

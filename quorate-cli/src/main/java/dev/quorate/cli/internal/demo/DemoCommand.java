@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 public final class DemoCommand implements Runnable {
   enum Story {
     ORACLE,
-    MINT;
+    MINT,
+    THRESHOLD;
 
     @Override
     public String toString() {
@@ -53,6 +54,7 @@ public final class DemoCommand implements Runnable {
   private static JsonNode tell(Story story, Stage stage) {
     return switch (story) {
       case MINT -> new MintDemo(stage).run();
+      case THRESHOLD -> new ThresholdDemo(stage).run();
       case ORACLE -> new OracleDemo(stage).run();
     };
   }

@@ -29,6 +29,7 @@ import dev.quorate.core.quorum.Quorum;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
@@ -73,7 +74,7 @@ final class MintDemo {
                 "127.0.0.1",
                 ServerProcess.freePort(),
                 List.of("127.0.0.1"),
-                new ProductionSetup.Services(false, false, 0, new MintSettings(CHAIN, rootFile, 2)),
+                Services.NONE.withMint(new MintSettings(CHAIN, rootFile, 2)),
                 ProductionSetup.Storage.IN_FOLDER)
             .run(Clock.systemUTC());
     stage.serve(config).awaitReady();

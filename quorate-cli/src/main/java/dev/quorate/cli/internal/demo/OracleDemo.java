@@ -33,6 +33,7 @@ import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -72,7 +73,7 @@ final class OracleDemo {
                   "127.0.0.1",
                   ServerProcess.freePort(),
                   List.of("127.0.0.1"),
-                  ProductionSetup.Services.oracle(isAgent, !isAgent, TIMELOCK.toMillis()),
+                  Services.oracle(isAgent, !isAgent, TIMELOCK.toMillis()),
                   ProductionSetup.Storage.IN_FOLDER)
               .run(clock);
       this.admin = Endpoint.fromProfile(Credentials.adminProfile(stage.path(name)));

@@ -2,6 +2,7 @@ package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.Refusal;
 import dev.quorate.core.internal.Printable;
+import dev.quorate.server.internal.store.RateLimit;
 import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -14,8 +15,11 @@ public final class Attempt {
   private static final int MAX_VALUE = 65_536;
 
   private final Map<AuditField, String> fields = new EnumMap<>(AuditField.class);
-  private @Nullable String payer;
+  private @Nullable Payer payer;
   private boolean refusalRecorded;
+
+  /** Whose allowance an attempt comes out of. */
+  record Payer(String name, RateLimit limit) {}
 
   public Attempt(String requestId, String action) {
     with(AuditField.REQUEST_ID, requestId).with(AuditField.ACTION, action);
@@ -39,10 +43,9 @@ public final class Attempt {
     return this;
   }
 
-  /** Names an authenticated caller, whose rate limit pays for the attempt. */
-  public void by(String caller) {
-    payer = caller;
-    with(AuditField.CALLER, caller);
+  /** Has the attempt charged, once, to an allowance that all instances share. */
+  public void chargeTo(String allowance, RateLimit limit) {
+    payer = new Payer(allowance, limit);
   }
 
   public boolean isRefusalRecorded() {
@@ -57,7 +60,7 @@ public final class Attempt {
     payer = null;
   }
 
-  Optional<String> payer() {
+  Optional<Payer> payer() {
     return Optional.ofNullable(payer);
   }
 

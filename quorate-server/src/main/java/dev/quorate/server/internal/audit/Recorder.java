@@ -2,7 +2,6 @@ package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
 import java.time.Clock;
@@ -18,13 +17,13 @@ import java.util.function.Supplier;
 public final class Recorder {
   private final Store store;
   private final Clock clock;
-  private final RateLimit rateLimit;
+
   private final Notary notary;
 
-  public Recorder(Store store, Clock clock, RateLimit rateLimit, Notary notary) {
+  public Recorder(Store store, Clock clock, Notary notary) {
     this.store = store;
     this.clock = clock;
-    this.rateLimit = rateLimit;
+
     this.notary = notary;
   }
 
@@ -57,7 +56,7 @@ public final class Recorder {
 
   private Optional<Refusal> charge(Sql sql, Attempt attempt, long nowMs) {
     try {
-      attempt.payer().ifPresent(caller -> rateLimit.charge(sql, "caller:" + caller, nowMs));
+      attempt.payer().ifPresent(payer -> payer.limit().charge(sql, payer.name(), nowMs));
       return Optional.empty();
     } catch (Refusal refusal) {
       if (refusal.code() != ErrorCode.RATE_LIMITED) {

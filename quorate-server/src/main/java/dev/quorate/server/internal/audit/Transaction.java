@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.U64;
+import dev.quorate.server.internal.store.OneShots;
 import dev.quorate.server.internal.store.Sql;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,10 @@ public final class Transaction {
   /** Read after the write lock was taken, so a wait for it cannot stretch a time bound. */
   public long nowMs() {
     return nowMs;
+  }
+
+  public OneShots oneShots() {
+    return new OneShots(sql, nowMs);
   }
 
   /** Adds an audit row, with these fields over the attempt's own, should the attempt succeed. */

@@ -19,7 +19,9 @@ public enum Role {
   /** Reads metrics. */
   MONITOR,
   /** Is another server, which keeps its checkpoints here. */
-  WITNESSED;
+  WITNESSED,
+  /** Is the application behind a relayer: it vouches for new passkeys, and shuts old ones out. */
+  APPLICATION;
 
   @Override
   public String toString() {

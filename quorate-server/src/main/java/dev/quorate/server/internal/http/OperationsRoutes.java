@@ -18,7 +18,8 @@ import java.util.Set;
  * @param readiness refuses while the server cannot do its work
  */
 public record OperationsRoutes(Metrics metrics, Runnable readiness) {
-  private static final List<String> OPENAPI_PARTS = List.of("common", "oracle", "mint");
+  private static final List<String> OPENAPI_PARTS =
+      List.of("common", "oracle", "mint", "threshold");
 
   public List<Route> routes() {
     return List.of(

@@ -67,7 +67,7 @@ public final class Pipeline {
     if (route.roles().isEmpty()) {
       return;
     }
-    request.authenticatedAs(authenticator.authenticate(context));
+    request.authenticatedAs(authenticator.authenticate(context), rateLimit);
     request.caller().requireAnyOf(route.roles());
     if (!route.isRead()) {
       request.body();

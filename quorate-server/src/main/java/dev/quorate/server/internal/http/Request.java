@@ -11,6 +11,7 @@ import dev.quorate.core.internal.Printable;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.auth.Caller;
+import dev.quorate.server.internal.store.RateLimit;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,6 +41,7 @@ public final class Request {
   private final Attempt attempt;
   private @Nullable Caller caller;
   private @Nullable Value body;
+  private int maxBodyBytes = MAX_BODY_BYTES;
 
   Request(Context context, Attempt attempt) {
     this.context = context;
@@ -74,6 +76,30 @@ public final class Request {
     return Value.of(parameters);
   }
 
+  public Optional<String> header(String name) {
+    return Optional.ofNullable(context.header(name));
+  }
+
+  public Optional<String> cookie(String name) {
+    return Optional.ofNullable(context.cookie(name));
+  }
+
+  /** Also goes out with a refusal. */
+  public void replyHeader(String name, String value) {
+    context.header(name, value);
+  }
+
+  /** For a route that has no caller: names the attempt, and limits it, by where it came from. */
+  public void chargeByAddress(String route, RateLimit limit) {
+    attempt.with(AuditField.CALLER, callerName()).chargeTo(route + " " + callerName(), limit);
+  }
+
+  /** Call before {@link #body}. */
+  public Request allowingBodyOf(int bytes) {
+    maxBodyBytes = bytes;
+    return this;
+  }
+
   /** An empty body counts as an empty object. */
   public Value body() {
     if (body == null) {
@@ -87,9 +113,11 @@ public final class Request {
     return body;
   }
 
-  void authenticatedAs(Caller authenticated) {
+  void authenticatedAs(Caller authenticated, RateLimit limit) {
     caller = authenticated;
-    attempt.by(authenticated.name());
+    attempt
+        .with(AuditField.CALLER, authenticated.name())
+        .chargeTo("caller:" + authenticated.name(), limit);
   }
 
   String callerName() {
@@ -104,6 +132,9 @@ public final class Request {
    * Copies whatever is well formed into the audit fields, so that a refusal shows what was asked.
    */
   void describeForAudit() {
+    if (!context.path().startsWith("/v1/")) {
+      return;
+    }
     for (Supplier<Value> source : List.<Supplier<Value>>of(this::body, this::pathParameters)) {
       AUDITED.forEach(
           (name, field) ->
@@ -130,12 +161,12 @@ public final class Request {
     long declared = context.req().getContentLengthLong();
     try {
       boolean clientWaits = context.header("Expect") != null;
-      if (declared <= (clientWaits ? MAX_BODY_BYTES : MAX_DISCARDED_BYTES)) {
+      if (declared <= (clientWaits ? maxBodyBytes : MAX_DISCARDED_BYTES)) {
         InputStream in = context.req().getInputStream();
         byte[] bytes =
             in.readNBytes(
-                declared >= 0 && declared <= MAX_BODY_BYTES ? (int) declared : MAX_BODY_BYTES + 1);
-        if (bytes.length <= MAX_BODY_BYTES) {
+                declared >= 0 && declared <= maxBodyBytes ? (int) declared : maxBodyBytes + 1);
+        if (bytes.length <= maxBodyBytes) {
           return bytes;
         }
         var unused = in.skip(MAX_DISCARDED_BYTES);
@@ -143,6 +174,7 @@ public final class Request {
     } catch (IOException e) {
       throw new Refusal(ErrorCode.INVALID_INPUT, "the request's body did not arrive whole", e);
     }
-    throw new Refusal(ErrorCode.TOO_LARGE, "a request's body is limited to 1 MiB");
+    throw new Refusal(
+        ErrorCode.TOO_LARGE, "a request's body is limited to " + (maxBodyBytes >> 20) + " MiB");
   }
 }

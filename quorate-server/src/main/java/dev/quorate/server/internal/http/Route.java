@@ -5,6 +5,7 @@ import dev.quorate.client.internal.Json;
 import dev.quorate.server.internal.auth.Role;
 import io.javalin.http.HandlerType;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -12,7 +13,7 @@ import java.util.function.Supplier;
  * One operation of the API. There is no way to make one without saying who may call it.
  *
  * @param action its name in the audit log, in metrics and in the OpenAPI document
- * @param roles any one of them lets a caller in; empty only for an {@link #open} route
+ * @param roles any one of them lets a caller in; empty only for an open or self-guarded route
  */
 public record Route(
     HandlerType method,
@@ -33,6 +34,25 @@ public record Route(
   public static Route open(String path, String action, Supplier<JsonNode> handler) {
     return new Route(
         HandlerType.GET, path, action, Set.of(), false, request -> Reply.json(handler.get()));
+  }
+
+  /** A POST that takes no role, because the handler checks another kind of proof itself. */
+  public static Route selfGuarded(String path, String action, Function<Request, JsonNode> handler) {
+    return new Route(HandlerType.POST, path, action, Set.of(), false, handler.andThen(Reply::json));
+  }
+
+  /** Answers a browser's CORS question, with headers alone. */
+  public static Route preflight(String path, String action, Consumer<Request> handler) {
+    return new Route(
+        HandlerType.OPTIONS,
+        path,
+        action,
+        Set.of(),
+        false,
+        request -> {
+          handler.accept(request);
+          return new Reply("text/plain", "");
+        });
   }
 
   public static Route get(

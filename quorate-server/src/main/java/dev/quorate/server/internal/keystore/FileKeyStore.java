@@ -8,6 +8,7 @@ import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.crypto.Message;
+import dev.quorate.core.internal.Checks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -22,16 +23,30 @@ public final class FileKeyStore implements KeyStore {
   private static final String SUFFIX = ".key.json";
 
   private final Path folder;
+  private final int memoryKib;
   private final KeyFileCipher cipher;
   private final Map<Ed25519PublicKey, Ed25519PrivateKey> unlocked = new ConcurrentHashMap<>();
 
   /** The {@code [keys.file]} section. */
-  public record Settings(Path folder, Path passphraseFile) implements KeyStore.Settings {
+  public record Settings(Path folder, Path passphraseFile, int memoryKib)
+      implements KeyStore.Settings {
+    private static final int DEFAULT_MEMORY_KIB = 65_536;
+
+    public Settings {
+      Checks.inRange(
+          "memory_kib", memoryKib, KeyFileCipher.MIN_MEMORY_KIB, KeyFileCipher.MAX_MEMORY_KIB);
+    }
+
+    public Settings(Path folder, Path passphraseFile) {
+      this(folder, passphraseFile, DEFAULT_MEMORY_KIB);
+    }
+
     public static Settings read(Value section, Path configFile) {
-      section.allowing("folder", "passphrase_file");
+      section.allowing("folder", "passphrase_file", "memory_kib");
       return new Settings(
           section.get("folder").pathBeside(configFile),
-          section.get("passphrase_file").pathBeside(configFile));
+          section.get("passphrase_file").pathBeside(configFile),
+          section.optional("memory_kib", Value::integer).orElse(DEFAULT_MEMORY_KIB));
     }
 
     @Override
@@ -42,6 +57,7 @@ public final class FileKeyStore implements KeyStore {
 
   private FileKeyStore(Settings settings) {
     this.folder = settings.folder();
+    this.memoryKib = settings.memoryKib();
     this.cipher = new KeyFileCipher(() -> InputFiles.readSecret(settings.passphraseFile()));
   }
 
@@ -113,7 +129,7 @@ public final class FileKeyStore implements KeyStore {
   private KeyFileCipher.Stretch folderStretch() {
     List<Path> existing = DurableFiles.list(folder, SUFFIX);
     if (existing.isEmpty()) {
-      return KeyFileCipher.Stretch.fresh();
+      return KeyFileCipher.Stretch.fresh(memoryKib);
     }
     return read(
         existing.get(0),

@@ -25,6 +25,9 @@ import org.bouncycastle.crypto.params.Argon2Parameters;
 
 /** The encrypted key file (docs/formats.md): Argon2id, then AES-256-GCM bound to the public key. */
 final class KeyFileCipher implements AutoCloseable {
+  static final int MIN_MEMORY_KIB = 8192;
+  static final int MAX_MEMORY_KIB = 1 << 20;
+
   private static final String FORMAT = "quorate-key-v1";
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BITS = 128;
@@ -36,14 +39,14 @@ final class KeyFileCipher implements AutoCloseable {
   /** Argon2id's inputs besides the passphrase. The keys of a folder share them, to unlock once. */
   record Stretch(Bytes32 salt, int memoryKib, int passes, int lanes) {
     Stretch {
-      Checks.inRange("memory_kib", memoryKib, 8192, 1 << 20);
+      Checks.inRange("memory_kib", memoryKib, MIN_MEMORY_KIB, MAX_MEMORY_KIB);
       Checks.inRange("passes", passes, 1, 16);
       Checks.inRange("lanes", lanes, 1, 16);
     }
 
-    /** The second recommended option of RFC 9106 section 4. */
-    static Stretch fresh() {
-      return new Stretch(Bytes32.random(new SecureRandom()), 65_536, 3, 4);
+    /** With 64 MiB, the second recommended option of RFC 9106 section 4. */
+    static Stretch fresh(int memoryKib) {
+      return new Stretch(Bytes32.random(new SecureRandom()), memoryKib, 3, 4);
     }
 
     static Stretch of(Value file) {

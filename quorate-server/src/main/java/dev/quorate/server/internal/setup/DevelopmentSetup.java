@@ -77,6 +77,7 @@ public final class DevelopmentSetup {
     if (!Files.exists(passphrase)) {
       DurableFiles.create(passphrase, ProductionSetup.newPassphrase());
     }
+    ProductionSetup.createRelayerSecrets(config.folder());
     try (Installation installation = Installation.create(config, clock)) {
       String token = CallerService.newToken();
       DurableFiles.replace(config.folder().resolve(TOKEN_FILE), token + "\n");

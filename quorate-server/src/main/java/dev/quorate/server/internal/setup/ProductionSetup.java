@@ -16,15 +16,15 @@ import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.core.internal.Hex;
 import dev.quorate.core.internal.Printable;
-import dev.quorate.core.mint.internal.MintRules;
-import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
+import dev.quorate.server.internal.keystore.RootSecret;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.threshold.RelayerSettings;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,8 +39,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,36 +98,6 @@ public record ProductionSetup(
     }
   }
 
-  /** What the server will do. */
-  public record Services(
-      boolean agent, boolean ledger, long rotationTimelockMs, @Nullable MintSettings mint) {
-    public Services {
-      Checks.inRange(
-          "the rotation timelock in ms", rotationTimelockMs, 0, MarketRules.MAX_DURATION_MS);
-    }
-
-    public static Services oracle(boolean agent, boolean ledger, long rotationTimelockMs) {
-      return new Services(agent, ledger, rotationTimelockMs, null);
-    }
-
-    /** The slots of the config template. A section that is off is left as comments. */
-    Map<String, String> slots() {
-      return Map.of(
-          "agent",
-          Boolean.toString(agent),
-          "ledger",
-          Boolean.toString(ledger),
-          "timelock",
-          Long.toString(rotationTimelockMs),
-          "mint",
-          mint == null ? "# " : "",
-          "chain",
-          Toml.quote(mint == null ? "main" : mint.chainId()),
-          "version",
-          Integer.toString(mint == null ? MintRules.HIGHEST_VERSION : mint.firstBlockVersion()));
-    }
-  }
-
   public ProductionSetup {
     Checks.inRange("the port", port, 1, 0xFFFF);
 
@@ -144,6 +116,11 @@ public record ProductionSetup(
    * Returns the config file. The first caller has every role but guardian, which is for another.
    */
   public Path run(Clock clock) {
+    return run(clock, UnaryOperator.identity());
+  }
+
+  /** The same, with changes to the config before anything is made from it. */
+  public Path run(Clock clock, UnaryOperator<String> editConfig) {
     Path configFile = folder.resolve(Config.FILE_NAME);
     if (!DurableFiles.list(folder, "").stream().allMatch(entry -> entry.endsWith("lost+found"))) {
       throw new Refusal(
@@ -157,6 +134,9 @@ public record ProductionSetup(
     trustRoot.ifPresent(
         key -> DurableFiles.create(folder.resolve(Config.TRUST_ROOT_NAME), PublicKeys.toPem(key)));
     DurableFiles.create(folder.resolve("passphrase"), newPassphrase());
+    if (services.relayer() != null) {
+      createRelayerSecrets(folder);
+    }
     boolean tls = !hostNames.isEmpty();
     if (tls) {
       PrivateCa ca = new PrivateCa(folder.resolve("tls"), clock);
@@ -165,7 +145,7 @@ public record ProductionSetup(
           hostNames,
           new Tls.Identity(ca.folder().resolve("server.crt"), ca.folder().resolve("server.key")));
     }
-    DurableFiles.create(configFile, configText(tls));
+    DurableFiles.create(configFile, editConfig.apply(configText(tls)));
     try (Installation installation = Installation.create(Config.read(configFile), clock)) {
       Caller admin =
           new Caller(
@@ -176,6 +156,13 @@ public record ProductionSetup(
           .add(admin, tls, ListenSettings.url(tls, tls ? hostNames.get(0) : host, port), folder);
     }
     return configFile;
+  }
+
+  static void createRelayerSecrets(Path folder) {
+    Stream.of(RelayerSettings.STORAGE_SECRET_NAME, RelayerSettings.MASTER_SECRET_NAME)
+        .map(folder::resolve)
+        .filter(Files::notExists)
+        .forEach(RootSecret::create);
   }
 
   static String newPassphrase() {

@@ -13,12 +13,13 @@ import org.flywaydb.core.api.FlywayException;
 /** Numbered migrations. A released one is never edited. */
 public final class Schema {
   /** State that is good for a short while or a single use. A restore empties these tables. */
-  public static final List<String> ONE_SHOT_TABLES = List.of("reservation", "rate_limit");
+  public static final List<String> ONE_SHOT_TABLES =
+      List.of("reservation", "rate_limit", "one_shot");
 
   static final String HISTORY_TABLE = "schema_history";
 
   /** The highest migration. Comparing with it spares most starts the cost of loading Flyway. */
-  static final int VERSION = 5;
+  static final int VERSION = 6;
 
   private Schema() {}
 

@@ -1,7 +1,5 @@
 package dev.quorate.server.internal.witness;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Message;
 import dev.quorate.core.internal.ByteWriter;
@@ -45,17 +43,12 @@ public record Checkpoint(
   @Override
   public byte[] signedBytes() {
     ByteWriter out = new ByteWriter();
-    writeText(out, storeId).u64(U64.of(number)).u64(U64.of(timeMs)).u64(U64.of(head.position()));
-    writeText(out, head.hash());
+    out.fields(storeId).u64(U64.of(number)).u64(U64.of(timeMs)).u64(U64.of(head.position()));
+    out.fields(head.hash());
     for (Map<String, U64> marks : List.of(floors, reservations)) {
       out.u32(marks.size());
-      marks.forEach((name, value) -> writeText(out, name).u64(value));
+      marks.forEach((name, value) -> out.fields(name).u64(value));
     }
     return new ByteWriter().text(FORMAT).bytes(out.sha256()).toBytes();
-  }
-
-  private static ByteWriter writeText(ByteWriter out, String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    return out.u32(bytes.length).bytes(bytes);
   }
 }

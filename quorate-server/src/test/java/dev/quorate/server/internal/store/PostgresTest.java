@@ -19,7 +19,9 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Fixtures;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Postgres;
 import java.io.IOException;
@@ -74,9 +76,9 @@ class PostgresTest {
                 "127.0.0.1",
                 Node.freePort(),
                 List.of(),
-                ProductionSetup.Services.oracle(true, true, 0),
+                Services.oracle(true, true, 0),
                 new ProductionSetup.Storage(database, null))
-            .run(CLOCK);
+            .run(CLOCK, Fixtures::withQuickUnlock);
     node = new Node(folder, CLOCK, Config.read(file));
     node.enrol(twoOf(SET, node.generateKeys(2)));
     api = new Api(node.admin());

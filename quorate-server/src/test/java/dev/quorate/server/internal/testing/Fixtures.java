@@ -43,6 +43,11 @@ public final class Fixtures {
 
   private Fixtures() {}
 
+  /** Tests make hundreds of installations, so they use the cheapest Argon2 that is allowed. */
+  public static String withQuickUnlock(String config) {
+    return config.replace("memory_kib = 65536", "memory_kib = 8192");
+  }
+
   public static Bytes32 hash(Object seed) {
     return Bytes32.sha256(seed.toString().getBytes(UTF_8));
   }

@@ -10,12 +10,14 @@ import dev.quorate.core.replay.ReplayGuard;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.setup.ProductionSetup;
+import dev.quorate.server.internal.setup.Services;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
@@ -44,6 +46,8 @@ public abstract class ServerTest {
     public boolean agent = true;
     public boolean ledger = true;
     public boolean tls;
+    public Services.Site relayer;
+    public Map<String, String> variables = Map.of();
     public MintSettings mint;
     public PostgresDatabase postgres;
     public WitnessSettings witness;
@@ -69,13 +73,12 @@ public abstract class ServerTest {
                 "127.0.0.1",
                 Node.freePort(),
                 plan.tls ? List.of("127.0.0.1") : List.of(),
-                new ProductionSetup.Services(
-                    plan.agent, plan.ledger, Fixtures.TIMELOCK.toMillis(), plan.mint),
+                new Services(
+                    plan.agent, plan.ledger, Fixtures.TIMELOCK.toMillis(), plan.mint, plan.relayer),
                 new ProductionSetup.Storage(
                     plan.postgres == null ? engine.newDatabase() : plan.postgres, plan.witness))
-            .run(clock);
-    DurableFiles.replace(file, plan.editConfig.apply(InputFiles.parse(file, InputFiles::decode)));
-    return closeLater(new Node(folder, clock, Config.read(file)));
+            .run(clock, text -> plan.editConfig.apply(Fixtures.withQuickUnlock(text)));
+    return closeLater(new Node(folder, clock, Config.read(file, plan.variables)));
   }
 
   /** A server with both services that holds all of set 1, 2 of 3. */

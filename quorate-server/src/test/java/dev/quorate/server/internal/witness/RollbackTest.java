@@ -37,7 +37,6 @@ import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.setup.Backups;
-import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.store.StoreCopy;
@@ -336,7 +335,7 @@ class RollbackTest extends ServerTest {
               notary.cover(row);
             }
           };
-      Recorder recorder = new Recorder(here.store(), clock, RateLimit.OFF, afterFailover);
+      Recorder recorder = new Recorder(here.store(), clock, afterFailover);
 
       // Holding this keeps the timer from making a checkpoint in between.
       synchronized (checkpointer) {

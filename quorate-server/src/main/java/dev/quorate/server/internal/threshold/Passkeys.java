@@ -1,0 +1,183 @@
+package dev.quorate.server.internal.threshold;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.FrostJson;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.threshold.Passkey;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.Base64Url;
+import dev.quorate.core.internal.Checks;
+import dev.quorate.core.near.AccountId;
+import dev.quorate.core.threshold.internal.Intent;
+import dev.quorate.server.internal.store.OneShots;
+import dev.quorate.server.internal.store.Sql;
+import java.security.SecureRandom;
+import java.util.List;
+
+/** Challenges, tokens and passkeys, within one transaction. */
+record Passkeys(Sql sql, long nowMs, WebAuthn webAuthn) {
+  private static final String CHALLENGE = "challenge";
+  private static final String TOKEN = "token";
+  private static final long CHALLENGE_LIFE_MS = 120_000;
+  private static final long TOKEN_LIFE_MS = 600_000;
+  private static final int MAX_PER_ACCOUNT = 32;
+
+  /** Why a new passkey may join an account. */
+  enum TokenKind {
+    ENROLMENT,
+    RECOVERY,
+    LINK
+  }
+
+  /** A secret or nonce that was handed out. */
+  record Issued(String value, long expiresAtMs) {}
+
+  /** An assertion that has been verified and not yet spent. */
+  record Verified(String challenge, String credentialId, long counter) {}
+
+  Issued issueChallenge(AccountId account, Bytes32 intentDigest) {
+    String nonce = Base64Url.randomId(new SecureRandom());
+    JsonNode record = Json.object().put("intent", intentDigest.toHex());
+    shots()
+        .put(
+            CHALLENGE,
+            FrostJson.text(Intent.challenge(nonce, intentDigest)),
+            account.value(),
+            record,
+            nowMs + CHALLENGE_LIFE_MS,
+            1);
+    return new Issued(nonce, nowMs + CHALLENGE_LIFE_MS);
+  }
+
+  Issued issueToken(AccountId account, TokenKind kind) {
+    requireFits(kind, account);
+    return new Issued(
+        shots()
+            .issue(
+                TOKEN,
+                account.value(),
+                Json.object().put("kind", kind.name()),
+                nowMs + TOKEN_LIFE_MS,
+                1),
+        nowMs + TOKEN_LIFE_MS);
+  }
+
+  TokenKind register(Intent intent, String token, Passkey.Registration registration) {
+    OneShots.Entry granted = shots().take(TOKEN, token);
+    if (!granted.owner().equals(intent.account().value())) {
+      throw new Refusal(ErrorCode.UNAUTHORIZED, "that token is for another account");
+    }
+    TokenKind kind = granted.record().get("kind").choice(TokenKind.class);
+    requireFits(kind, intent.account());
+    shots().take(CHALLENGE, requireChallenge(intent, registration.clientDataJson()));
+    WebAuthn.Credential credential = webAuthn.register(registration);
+    int added =
+        sql.update(
+            "INSERT INTO passkey (credential_id, account_id, rp_id, credential, counter,"
+                + " created_at_ms) VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            idOf(registration.credentialId()),
+            intent.account().value(),
+            intent.rpId(),
+            credential.data(),
+            credential.counter(),
+            nowMs);
+    if (added == 0) {
+      throw new Refusal(ErrorCode.ALREADY_EXISTS, "that passkey is already registered");
+    }
+    return kind;
+  }
+
+  /** Changes nothing, so it can also run in a read. */
+  Verified verify(Intent intent, Passkey.Assertion assertion) {
+    String challenge = requireChallenge(intent, assertion.clientDataJson());
+    String id = idOf(assertion.credentialId());
+    WebAuthn.Credential stored =
+        sql.first(
+                "SELECT credential, counter FROM passkey WHERE credential_id = ? AND account_id = ?"
+                    + " AND rp_id = ? AND disabled_at_ms IS NULL",
+                row -> new WebAuthn.Credential(row.text("credential"), row.number("counter")),
+                id,
+                intent.account().value(),
+                intent.rpId())
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        ErrorCode.UNAUTHORIZED,
+                        "that passkey is not one of the account's, or is disabled"));
+    return new Verified(challenge, id, webAuthn.authenticate(assertion, stored));
+  }
+
+  /** Verifies and spends an assertion. Returns the passkey's id. */
+  String spend(Intent intent, Passkey.Assertion assertion) {
+    Verified verified = verify(intent, assertion);
+    shots().take(CHALLENGE, verified.challenge());
+    sql.update(
+        "UPDATE passkey SET counter = ? WHERE credential_id = ?",
+        verified.counter(),
+        verified.credentialId());
+    return verified.credentialId();
+  }
+
+  void setEnabled(AccountId account, Blob credentialId, boolean enabled) {
+    String update =
+        "UPDATE passkey SET disabled_at_ms = CAST(? AS BIGINT) WHERE credential_id = ? AND"
+            + " account_id = ?";
+    if (sql.update(update, enabled ? null : nowMs, idOf(credentialId), account.value()) == 0) {
+      throw new Refusal(ErrorCode.NOT_FOUND, "the account has no such passkey");
+    }
+    if (!enabled) {
+      shots().dropAllOf(account.value());
+    }
+  }
+
+  List<JsonNode> describe(AccountId account) {
+    return sql.list(
+        "SELECT credential_id, created_at_ms, disabled_at_ms FROM passkey WHERE account_id = ?"
+            + " ORDER BY created_at_ms, credential_id",
+        row ->
+            Json.object()
+                .put("credential_id", row.text("credential_id"))
+                .put("created_at_ms", row.text("created_at_ms"))
+                .put("enabled", row.textOrNull("disabled_at_ms") == null),
+        account.value());
+  }
+
+  private String requireChallenge(Intent intent, Blob clientDataJson) {
+    String challenge = WebAuthn.challengeOf(clientDataJson);
+    if (!shots()
+        .peek(CHALLENGE, challenge)
+        .record()
+        .get("intent")
+        .bytes32()
+        .equals(intent.digest())) {
+      throw new Refusal(
+          ErrorCode.UNAUTHORIZED, "the passkey approved something else than this request");
+    }
+    return challenge;
+  }
+
+  private void requireFits(TokenKind kind, AccountId account) {
+    int passkeys = describe(account).size();
+    if (kind == TokenKind.ENROLMENT && passkeys > 0) {
+      throw new Refusal(
+          ErrorCode.ALREADY_EXISTS,
+          "the account has a passkey; a further one needs a link or recovery token");
+    }
+    if (passkeys >= MAX_PER_ACCOUNT) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE, "an account may have at most " + MAX_PER_ACCOUNT + " passkeys");
+    }
+  }
+
+  private static String idOf(Blob credentialId) {
+    Checks.inRange("the length of a credential id", credentialId.length(), 1, 1023);
+    return FrostJson.text(credentialId);
+  }
+
+  private OneShots shots() {
+    return new OneShots(sql, nowMs);
+  }
+}

@@ -1,0 +1,126 @@
+package dev.quorate.server.internal.threshold;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.FrostJson;
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.frost.GroupElement;
+import dev.quorate.core.frost.ParticipantId;
+import dev.quorate.core.internal.Base64Url;
+import dev.quorate.core.near.AccountId;
+import dev.quorate.core.near.NearPublicKey;
+import dev.quorate.server.internal.store.Row;
+import dev.quorate.server.internal.store.Sql;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The table of threshold keys. */
+record RelayerKeys(Sql sql) {
+  private static final int MAX_PER_ACCOUNT = 256;
+
+  /** A key with its standing. */
+  record Found(RelayerKey key, boolean retired) {
+    RelayerKey requireLive() {
+      if (retired) {
+        throw new Refusal(
+            ErrorCode.KEY_REVOKED, "that key is retired; make one with a higher epoch");
+      }
+      return key;
+    }
+  }
+
+  Found byId(NearPublicKey id) {
+    return sql.first("SELECT * FROM threshold_key WHERE key_id = ?", RelayerKeys::read, id.text())
+        .filter(found -> found.key().id().equals(id))
+        .orElseThrow(() -> new Refusal(ErrorCode.MISSING_KEY, "this relayer has no such key"));
+  }
+
+  /** With no epoch: the highest that is live, or else the highest. */
+  Optional<Found> byShare(
+      AccountId account, String rpId, GroupElement clientShare, @Nullable U64 epoch) {
+    List<Found> keys =
+        sql.list(
+            "SELECT * FROM threshold_key WHERE account_id = ? AND rp_id = ? AND client_share = ?"
+                + " ORDER BY epoch DESC",
+            RelayerKeys::read,
+            account.value(),
+            rpId,
+            FrostJson.text(clientShare));
+    if (epoch != null) {
+      return keys.stream().filter(found -> found.key().origin().epoch().equals(epoch)).findFirst();
+    }
+    return keys.stream().filter(found -> !found.retired()).findFirst().or(keys.stream()::findFirst);
+  }
+
+  List<JsonNode> describe(AccountId account) {
+    return sql.list(
+        "SELECT key_id, epoch, derivation, retired_at_ms FROM threshold_key WHERE account_id = ?"
+            + " ORDER BY created_at_ms, key_id",
+        row ->
+            Json.object()
+                .put("public_key", row.text("key_id"))
+                .put("epoch", row.u64("epoch").toString())
+                .put("share_derivation", row.text("derivation"))
+                .put("retired", row.textOrNull("retired_at_ms") != null),
+        account.value());
+  }
+
+  void requireRoom(AccountId account) {
+    if (describe(account).size() >= MAX_PER_ACCOUNT) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE, "an account may have at most " + MAX_PER_ACCOUNT + " keys");
+    }
+  }
+
+  void add(RelayerKey key, long nowMs) {
+    RelayerKey.Origin origin = key.origin();
+    sql.update(
+        """
+        INSERT INTO threshold_key (key_id, account_id, rp_id, epoch, client_id, client_share, relayer_id, relayer_share, derivation, kept, created_at_ms)
+        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)\
+        """,
+        key.id().text(),
+        origin.account().value(),
+        origin.rpId(),
+        origin.epoch(),
+        key.clientId().value(),
+        FrostJson.text(origin.clientShare()),
+        key.relayerId().value(),
+        FrostJson.text(key.relayerShare()),
+        key.derivation(),
+        key.kept(),
+        nowMs);
+  }
+
+  void retire(NearPublicKey id, long nowMs) {
+    sql.update(
+        "UPDATE threshold_key SET retired_at_ms = coalesce(retired_at_ms, ?) WHERE key_id = ?",
+        nowMs,
+        id.text());
+  }
+
+  private static Found read(Row row) {
+    RelayerKey.Origin origin =
+        new RelayerKey.Origin(
+            new AccountId(row.text("account_id")),
+            row.text("rp_id"),
+            point(row, "client_share"),
+            row.u64("epoch"));
+    return new Found(
+        new RelayerKey(
+            origin,
+            new ParticipantId((int) row.number("client_id")),
+            new ParticipantId((int) row.number("relayer_id")),
+            point(row, "relayer_share"),
+            row.text("derivation"),
+            row.text("kept")),
+        row.textOrNull("retired_at_ms") != null);
+  }
+
+  private static GroupElement point(Row row, String column) {
+    return GroupElement.fromBytes(Base64Url.decode(row.text(column)));
+  }
+}

@@ -1,0 +1,156 @@
+package dev.quorate.server.internal.threshold;
+
+import static java.util.Objects.requireNonNull;
+
+import com.webauthn4j.WebAuthnManager;
+import com.webauthn4j.converter.AttestedCredentialDataConverter;
+import com.webauthn4j.converter.util.ObjectConverter;
+import com.webauthn4j.credential.CredentialRecordImpl;
+import com.webauthn4j.data.AuthenticationParameters;
+import com.webauthn4j.data.AuthenticationRequest;
+import com.webauthn4j.data.PublicKeyCredentialParameters;
+import com.webauthn4j.data.PublicKeyCredentialType;
+import com.webauthn4j.data.RegistrationParameters;
+import com.webauthn4j.data.RegistrationRequest;
+import com.webauthn4j.data.attestation.authenticator.AttestedCredentialData;
+import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
+import com.webauthn4j.data.attestation.statement.NoneAttestationStatement;
+import com.webauthn4j.data.client.Origin;
+import com.webauthn4j.data.client.challenge.DefaultChallenge;
+import com.webauthn4j.server.ServerProperty;
+import dev.quorate.client.internal.Value;
+import dev.quorate.client.threshold.Passkey;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.internal.Base64Url;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * The relying party's checks, by webauthn4j. User verification is required; attestation is not
+ * judged.
+ */
+final class WebAuthn {
+  private static final List<PublicKeyCredentialParameters> ALGORITHMS =
+      Stream.of(
+              COSEAlgorithmIdentifier.ES256,
+              COSEAlgorithmIdentifier.EdDSA,
+              COSEAlgorithmIdentifier.RS256)
+          .map(
+              algorithm ->
+                  new PublicKeyCredentialParameters(PublicKeyCredentialType.PUBLIC_KEY, algorithm))
+          .toList();
+
+  private final RelayerSettings settings;
+
+  /** A public key in its stored form, and the last signature count. */
+  record Credential(String data, long counter) {}
+
+  /** Loaded on first use, to keep it out of the server's start. */
+  private static final class Library {
+    static final ObjectConverter OBJECTS = new ObjectConverter();
+    static final WebAuthnManager MANAGER = WebAuthnManager.createNonStrictWebAuthnManager(OBJECTS);
+    static final AttestedCredentialDataConverter CREDENTIALS =
+        new AttestedCredentialDataConverter(OBJECTS);
+  }
+
+  WebAuthn(RelayerSettings settings) {
+    this.settings = settings;
+  }
+
+  /** Our strict parser refuses a repeated member, which two readers might resolve differently. */
+  static String challengeOf(Blob clientDataJson) {
+    return Value.parse(clientDataJson.toBytes()).get("challenge").text();
+  }
+
+  Credential register(Passkey.Registration registration) {
+    ServerProperty expected = expected(registration.clientDataJson());
+    return refusing(
+        () -> {
+          var request =
+              new RegistrationRequest(
+                  registration.attestationObject().toBytes(),
+                  registration.clientDataJson().toBytes());
+          var verified =
+              Library.MANAGER.verify(
+                  request, new RegistrationParameters(expected, ALGORITHMS, true, true));
+          var authenticatorData =
+              requireNonNull(verified.getAttestationObject()).getAuthenticatorData();
+          AttestedCredentialData credential =
+              requireNonNull(authenticatorData.getAttestedCredentialData());
+          if (!Arrays.equals(credential.getCredentialId(), registration.credentialId().toBytes())) {
+            throw new Refusal(
+                ErrorCode.UNAUTHORIZED, "the id is not that of the attested credential");
+          }
+          return new Credential(
+              Base64Url.encode(Library.CREDENTIALS.convert(credential)),
+              authenticatorData.getSignCount());
+        });
+  }
+
+  /** Returns the new count, which must have risen unless it and the stored one are both 0. */
+  long authenticate(Passkey.Assertion assertion, Credential stored) {
+    ServerProperty expected = expected(assertion.clientDataJson());
+    return refusing(
+        () -> {
+          AttestedCredentialData credential =
+              Library.CREDENTIALS.convert(Base64Url.decode(stored.data()));
+          var record =
+              new CredentialRecordImpl(
+                  new NoneAttestationStatement(),
+                  null,
+                  null,
+                  null,
+                  stored.counter(),
+                  credential,
+                  null,
+                  null,
+                  null,
+                  null);
+          var request =
+              new AuthenticationRequest(
+                  assertion.credentialId().toBytes(),
+                  assertion.authenticatorData().toBytes(),
+                  assertion.clientDataJson().toBytes(),
+                  assertion.signature().toBytes());
+          var verified =
+              Library.MANAGER.verify(
+                  request, new AuthenticationParameters(expected, record, null, true, true));
+          return requireNonNull(verified.getAuthenticatorData()).getSignCount();
+        });
+  }
+
+  /** The caller has matched the challenge to one that it issued. */
+  private ServerProperty expected(Blob clientDataJson) {
+    Value clientData = Value.parse(clientDataJson.toBytes());
+    String origin = clientData.get("origin").text();
+    if (!settings.allows(origin) || clientData.optional("crossOrigin", Value::bool).orElse(false)) {
+      throw new Refusal(
+          ErrorCode.UNAUTHORIZED,
+          "the ceremony took place at an origin that is not allowed, or in another site's frame");
+    }
+    return ServerProperty.builder()
+        .origin(new Origin(origin))
+        .rpId(settings.rpId())
+        .challenge(new DefaultChallenge(Base64Url.decode(challengeOf(clientDataJson))))
+        .build();
+  }
+
+  private static <T> T refusing(Supplier<T> verification) {
+    try {
+      return verification.get();
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (RuntimeException e) {
+      // Malformed CBOR comes up under many exception types.
+      throw new Refusal(
+          ErrorCode.UNAUTHORIZED,
+          "the passkey's response does not verify ("
+              + e.getClass().getSimpleName().replace("Exception", "")
+              + ")");
+    }
+  }
+}

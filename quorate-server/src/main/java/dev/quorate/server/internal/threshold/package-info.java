@@ -1,0 +1,5 @@
+/** The relayer: the second party of passkey threshold keys (docs/threshold-protocol.md). */
+@NullMarked
+package dev.quorate.server.internal.threshold;
+
+import org.jspecify.annotations.NullMarked;
