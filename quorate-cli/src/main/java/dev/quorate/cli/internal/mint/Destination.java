@@ -7,6 +7,8 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.mint.MintResult;
 import dev.quorate.core.mint.MintTransaction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -28,18 +30,30 @@ final class Destination {
 
   @Mixin private MintNode access;
 
+  /** A refusal by the node, or a failure to reach it, as opposed to a fault in the local input. */
+  private static final class NodeRefused extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private final Refusal refusal;
+
+    NodeRefused(Refusal refusal) {
+      super(refusal);
+      this.refusal = refusal;
+    }
+  }
+
+  /** For use while {@link #submit} builds its transaction. */
   U64 defaultTombstone() {
-    return access.connect(node).status().defaultTombstone();
+    return ask(ledger -> ledger.status().defaultTombstone());
   }
 
   /** Returns the result code, which is the exit status. */
-  int submit(MintTransaction tx, Output out) {
-    if (tx.signatures().isEmpty()) {
-      throw Refusal.invalid("the transaction has no signature; add some with mint sign");
-    }
-    MintClient ledger = access.connect(node);
+  int submit(Supplier<MintTransaction> build, Output out) {
     try {
-      U64 block = ledger.submit(chainId, tx);
+      MintTransaction tx = build.get();
+      if (tx.signatures().isEmpty()) {
+        throw Refusal.invalid("the transaction has no signature; add some with mint sign");
+      }
+      U64 block = ask(ledger -> ledger.submit(chainId, tx));
       out.result(
           Json.object()
               .put("result", MintResult.OK.toString())
@@ -47,9 +61,18 @@ final class Destination {
               .put("hash", tx.prefix().hash().toHex()),
           "Ok: " + tx.prefix().kind() + " " + tx.prefix().hash() + " is in block " + block);
       return MintResult.OK.code();
+    } catch (NodeRefused e) {
+      out.note("quorate: " + e.refusal.getMessage() + " [" + e.refusal.code().wireName() + "]");
+      return MintResult.of(e.refusal).code();
+    }
+  }
+
+  private U64 ask(Function<MintClient, U64> call) {
+    MintClient ledger = access.connect(node);
+    try {
+      return call.apply(ledger);
     } catch (Refusal refusal) {
-      out.note("quorate: " + refusal.getMessage() + " [" + refusal.code().wireName() + "]");
-      return MintResult.of(refusal).code();
+      throw new NodeRefused(refusal);
     }
   }
 }

@@ -125,7 +125,7 @@ public final class MintCommands {
       @Option(names = "--tx-file", required = true, paramLabel = "FILE") List<Path> files,
       @Mixin Destination node,
       @Mixin Output out) {
-    return node.submit(merged(files, TxPrefix.Kind.MINT_CONFIG_TX), out);
+    return node.submit(() -> merged(files, TxPrefix.Kind.MINT_CONFIG_TX), out);
   }
 
   @Command(
@@ -135,7 +135,7 @@ public final class MintCommands {
       @Option(names = "--tx-file", required = true, paramLabel = "FILE") List<Path> files,
       @Mixin Destination node,
       @Mixin Output out) {
-    return node.submit(merged(files, TxPrefix.Kind.MINT_TX), out);
+    return node.submit(() -> merged(files, TxPrefix.Kind.MINT_TX), out);
   }
 
   @Command(name = "generate-and-submit-mint-config-tx", description = "Both steps at once.")
@@ -144,8 +144,8 @@ public final class MintCommands {
       @Mixin Signing signing,
       @Mixin Destination node,
       @Mixin Output out) {
-    return signAndSubmit(
-        options.prefix(Optional.of(node::defaultTombstone), out), signing, node, out);
+    return node.submit(
+        () -> signed(options.prefix(Optional.of(node::defaultTombstone), out), signing, out), out);
   }
 
   @Command(name = "generate-and-submit-mint-tx", description = "Both steps at once.")
@@ -154,7 +154,8 @@ public final class MintCommands {
       @Mixin Signing signing,
       @Mixin Destination node,
       @Mixin Output out) {
-    return signAndSubmit(options.prefix(Optional.of(node::defaultTombstone)), signing, node, out);
+    return node.submit(
+        () -> signed(options.prefix(Optional.of(node::defaultTombstone)), signing, out), out);
   }
 
   @Command(
@@ -210,14 +211,14 @@ public final class MintCommands {
     out.result(Json.object().put("ok", true), "signature Ok");
   }
 
-  private static int signAndSubmit(TxPrefix prefix, Signing signing, Destination node, Output out) {
+  private static MintTransaction signed(TxPrefix prefix, Signing signing, Output out) {
     // With these two, a retry after a lost reply is the same transaction and cannot mint twice.
     out.note(
         "To repeat this very transaction: --tombstone "
             + prefix.tombstoneBlock()
             + " --nonce "
             + prefix.nonce());
-    return node.submit(signing.addTo(MintTransaction.unsigned(prefix), out), out);
+    return signing.addTo(MintTransaction.unsigned(prefix), out);
   }
 
   private static MintTransaction merged(List<Path> files, TxPrefix.Kind kind) {
