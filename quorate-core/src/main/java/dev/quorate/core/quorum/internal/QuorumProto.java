@@ -14,6 +14,8 @@ public final class QuorumProto {
   private static final int THRESHOLD = 2;
   private static final int GROUPS = 3;
 
+  private int members;
+
   private QuorumProto() {}
 
   public static ProtoWriter write(Quorum quorum) {
@@ -24,7 +26,7 @@ public final class QuorumProto {
   }
 
   public static Quorum read(ProtoReader message) {
-    return read(message, 1);
+    return new QuorumProto().read(message, 1);
   }
 
   /** A key of small order loads, as it does upstream, and never verifies. */
@@ -36,14 +38,24 @@ public final class QuorumProto {
     return key;
   }
 
-  private static Quorum read(ProtoReader message, int depth) {
+  private Quorum read(ProtoReader message, int depth) {
     if (depth > Quorum.MAX_DEPTH) {
       throw new Refusal(
           ErrorCode.TOO_LARGE, "a signer set is nested over " + Quorum.MAX_DEPTH + " deep");
     }
     return Quorum.imported(
         message.u64(THRESHOLD).bits(),
-        message.repeated(KEYS, key -> importKey(key.bytes(1))),
-        message.repeated(GROUPS, group -> read(group, depth + 1)));
+        message.repeated(KEYS, key -> importKey(counted(key).bytes(1))),
+        message.repeated(GROUPS, group -> read(counted(group), depth + 1)));
+  }
+
+  // Counted on the way, because a member can take as little as two bytes.
+  private ProtoReader counted(ProtoReader member) {
+    members++;
+    if (members > Quorum.MAX_MEMBERS) {
+      throw new Refusal(
+          ErrorCode.TOO_LARGE, "a signer set has over " + Quorum.MAX_MEMBERS + " members");
+    }
+    return member;
   }
 }
