@@ -63,7 +63,12 @@ final class CallerCommands {
           !Collections.disjoint(
               roles,
               EnumSet.complementOf(
-                  EnumSet.of(Role.READER, Role.MONITOR, Role.WITNESSED, Role.APPLICATION)));
+                  EnumSet.of(
+                      Role.READER,
+                      Role.MONITOR,
+                      Role.WITNESSED,
+                      Role.APPLICATION,
+                      Role.COORDINATOR)));
       if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
         throw new WrongUsage("give either --market and --token, or --all-markets");
       }

@@ -27,7 +27,8 @@ final class InitCommand implements Runnable {
     AGENT,
     LEDGER,
     MINT,
-    RELAYER
+    RELAYER,
+    COSIGNER
   }
 
   @Option(
@@ -65,7 +66,8 @@ final class InitCommand implements Runnable {
       paramLabel = "SERVICE",
       split = ",",
       description =
-          "What this server does: the oracle's agent and ledger (the default), mint or relayer.")
+          "What this server does: the oracle's agent and ledger (the default), mint, relayer, or"
+              + " cosigner, which you then set up under [fleet].")
   private List<Service> services = List.of(Service.AGENT, Service.LEDGER);
 
   @Option(

@@ -13,6 +13,7 @@ import dev.quorate.cli.internal.oracle.SetCommands;
 import dev.quorate.cli.internal.oracle.SignCommand;
 import dev.quorate.cli.internal.oracle.SolanaCommands;
 import dev.quorate.cli.internal.oracle.VerifyCommand;
+import dev.quorate.cli.internal.threshold.FleetCommands;
 import dev.quorate.client.internal.Causes;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
@@ -74,6 +75,7 @@ public final class QuorateCommand {
           QuorumCommands.class,
           TokensCommands.class,
           MintCommands.class,
+          FleetCommands.class,
           SelftestCommand.class);
 
   private QuorateCommand() {}

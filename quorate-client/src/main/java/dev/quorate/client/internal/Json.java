@@ -20,6 +20,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.Refusal;
 import java.io.UncheckedIOException;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.function.Function;
 
 /** Strict JSON: exact numbers, no repeated member, nothing after the value. */
@@ -32,6 +33,7 @@ public final class Json {
   private static final ObjectMapper MAPPER =
       new ObjectMapper(
               JsonFactory.builder()
+                  .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
                   .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                   .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
                   .streamReadConstraints(
@@ -40,8 +42,17 @@ public final class Json {
                           .maxTokenCount(MAX_TOKENS)
                           .build())
                   .build())
+          .setNodeFactory(new SmallObjects())
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  /** Most objects have two or three members, and a large file has hundreds of thousands of them. */
+  private static final class SmallObjects extends JsonNodeFactory {
+    @Override
+    public ObjectNode objectNode() {
+      return new ObjectNode(this, new LinkedHashMap<>(4));
+    }
+  }
 
   private Json() {}
 

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON over HTTP to one server. Every failure is a {@link Refusal}; redirects are not followed. */
 public final class Transport {
+  /** The fact that marks an answer which came, but could not be read. */
+  public static final String MALFORMED = "malformed";
+
   private static final int MAX_MESSAGE = 600;
   private static final int MAX_FACT_NAME = 64;
 
@@ -115,8 +118,10 @@ public final class Transport {
       refusal = toRefusal(reply, response.statusCode());
     } catch (Refusal malformed) {
       throw unreachable(
-          "its reply (HTTP %d) is not Quorate's: %s"
-              .formatted(response.statusCode(), Printable.of(malformed.getMessage(), MAX_MESSAGE)));
+              "its reply (HTTP %d) is not Quorate's: %s"
+                  .formatted(
+                      response.statusCode(), Printable.of(malformed.getMessage(), MAX_MESSAGE)))
+          .with(MALFORMED, true);
     }
     throw refusal;
   }

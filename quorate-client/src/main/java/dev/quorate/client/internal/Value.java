@@ -21,6 +21,8 @@ import java.util.function.Supplier;
 
 /** A place in parsed input. It converts to checked types, and each refusal names the place. */
 public final class Value {
+  public static final Value ABSENT = of(MissingNode.getInstance());
+
   private final JsonNode json;
   private final String path;
 
@@ -55,6 +57,12 @@ public final class Value {
   public <T> Optional<T> optional(String name, Function<Value, T> reader) {
     Value member = get(name);
     return member.isPresent() ? Optional.of(reader.apply(member)) : Optional.empty();
+  }
+
+  /** A member, unless another value is given in its place. Both must be well formed. */
+  public <T> Optional<T> overriddenBy(String name, Value override, Function<Value, T> reader) {
+    Optional<T> own = optional(name, reader);
+    return override.isPresent() ? Optional.of(reader.apply(override)) : own;
   }
 
   /** Refuses any other member, so that a misspelt option is never silently dropped. */

@@ -3,6 +3,7 @@ package dev.quorate.core.internal;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.UnknownFieldSet;
+import com.google.protobuf.WireFormat;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -15,6 +16,9 @@ import java.util.function.Function;
 public final class ProtoReader {
   private static final int MAX_BYTES = 2 << 20;
 
+  // No message here has a higher tag. Others are skipped, because keeping them would cost memory.
+  private static final int HIGHEST_TAG = 7;
+
   private final UnknownFieldSet fields;
 
   private ProtoReader(ByteString bytes) {
@@ -22,8 +26,14 @@ public final class ProtoReader {
     // Nested messages share their parent's bytes, so depth costs no memory.
     in.enableAliasing(true);
     try {
-      fields = UnknownFieldSet.parseFrom(in);
-      in.checkLastTagWas(0);
+      UnknownFieldSet.Builder known = UnknownFieldSet.newBuilder();
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        boolean wanted = WireFormat.getTagFieldNumber(tag) <= HIGHEST_TAG;
+        if (!(wanted ? known.mergeFieldFrom(tag, in) : in.skipField(tag))) {
+          throw new IOException("a group ends that never began");
+        }
+      }
+      fields = known.build();
     } catch (IOException e) {
       throw new Refusal(ErrorCode.INVALID_INPUT, "not a well-formed protobuf message", e);
     }

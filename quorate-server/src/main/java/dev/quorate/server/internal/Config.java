@@ -7,6 +7,7 @@ import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.client.internal.Value;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
@@ -18,6 +19,7 @@ import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.threshold.RelayerSettings;
+import dev.quorate.server.internal.threshold.fleet.FleetSettings;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,12 +38,25 @@ public record Config(
     OracleSettings oracle,
     @Nullable MintSettings mint,
     @Nullable RelayerSettings relayer,
+    @Nullable FleetSettings fleet,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
   public static final String STORE_NAME = "quorate.db";
   public static final String TRUST_ROOT_NAME = "trust-root.pem";
   public static final int DEFAULT_PORT = 8740;
+
+  public Config {
+    if (relayer != null && fleet == null && relayer.shareMode() == RelayerSettings.ShareMode.DKG) {
+      throw Refusal.invalid("share mode dkg needs a fleet of cosigners");
+    }
+    if (fleet != null
+        && fleet.self() != null
+        && !development
+        && (listen.tls() == null || listen.tls().clientCaFile() == null)) {
+      throw Refusal.invalid("a cosigner is reached over mTLS; it needs [tls] with client_ca_file");
+    }
+  }
 
   public static Config read(Path file) {
     return read(file, System.getenv());
@@ -61,6 +76,11 @@ public record Config(
   }
 
   public static Config development(Path folder, int port) {
+    return development(folder, port, System.getenv());
+  }
+
+  public static Config development(Path folder, int port, Map<String, String> variables) {
+    Value environment = environment(variables);
     return new Config(
         folder,
         true,
@@ -70,23 +90,53 @@ public record Config(
         List.of(new FileKeyStore.Settings(folder.resolve("keys"), folder.resolve("passphrase"))),
         OracleSettings.DEVELOPMENT,
         new MintSettings("local", folder.resolve(TRUST_ROOT_NAME), MintRules.HIGHEST_VERSION),
-        RelayerSettings.development(folder, environment(System.getenv())),
+        RelayerSettings.development(folder, environment),
+        FleetSettings.read(Value.ABSENT, folder.resolve(FILE_NAME), environment, true).orElse(null),
         RateLimit.OFF);
   }
 
   public Config withListen(ListenSettings other) {
     return new Config(
-        folder, development, other, database, witness, keyStores, oracle, mint, relayer, rateLimit);
+        folder,
+        development,
+        other,
+        database,
+        witness,
+        keyStores,
+        oracle,
+        mint,
+        relayer,
+        fleet,
+        rateLimit);
   }
 
   public Config withDatabase(Database other) {
     return new Config(
-        folder, development, listen, other, witness, keyStores, oracle, mint, relayer, rateLimit);
+        folder,
+        development,
+        listen,
+        other,
+        witness,
+        keyStores,
+        oracle,
+        mint,
+        relayer,
+        fleet,
+        rateLimit);
   }
 
   private static Config from(Value toml, Path file, Value environment) {
     toml.allowing(
-        "server", "tls", "store", "witness", "keys", "oracle", "mint", "threshold", "rate_limit");
+        "server",
+        "tls",
+        "store",
+        "witness",
+        "keys",
+        "oracle",
+        "mint",
+        "threshold",
+        "fleet",
+        "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
         false,
@@ -98,6 +148,7 @@ public record Config(
         toml.optional("mint", section -> MintSettings.read(section, file)).orElse(null),
         toml.optional("threshold", section -> RelayerSettings.read(section, file, environment))
             .orElse(null),
+        FleetSettings.read(toml.get("fleet"), file, environment, false).orElse(null),
         readRateLimit(toml.get("rate_limit")));
   }
 

@@ -17,13 +17,18 @@ import dev.quorate.server.internal.oracle.RegistryService;
 import dev.quorate.server.internal.oracle.SequenceFloors;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.store.Watermarks;
+import dev.quorate.server.internal.threshold.fleet.Coordinator;
+import dev.quorate.server.internal.threshold.fleet.Fleet;
+import dev.quorate.server.internal.threshold.fleet.FleetKeyStore;
 import dev.quorate.server.internal.witness.Attestor;
 import dev.quorate.server.internal.witness.AuditProof;
 import dev.quorate.server.internal.witness.LocalNotary;
 import dev.quorate.server.internal.witness.Recovery;
 import dev.quorate.server.internal.witness.Witness;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** An open store with everything built on it. The server and the local commands share it. */
 public final class Installation implements AutoCloseable {
@@ -36,12 +41,18 @@ public final class Installation implements AutoCloseable {
   private final Keyring keyring;
   private final Attestor attestor;
   private final Recorder recorder;
+  private @Nullable Fleet fleet;
 
   private Installation(Config config, Clock clock, Witness witness, Store store) {
     this.config = config;
     this.clock = clock;
     this.store = store;
-    this.keyring = new Keyring(config.keyStores().stream().map(KeyStore.Settings::open).toList());
+    List<KeyStore> keyStores =
+        new ArrayList<>(config.keyStores().stream().map(KeyStore.Settings::open).toList());
+    if (config.fleet() != null && config.fleet().coordinates()) {
+      keyStores.add(new FleetKeyStore(this::coordinator));
+    }
+    this.keyring = new Keyring(keyStores);
     this.attestor = new Attestor(witness, keyring, WATERMARKS, clock);
     this.recorder = new Recorder(store, clock, new LocalNotary(store, attestor));
   }
@@ -97,6 +108,23 @@ public final class Installation implements AutoCloseable {
     return new RegistryService(recorder, config.oracle());
   }
 
+  /** Connects on first use. Refuses on a server that coordinates no fleet. */
+  public synchronized Fleet fleet() {
+    if (config.fleet() == null || !config.fleet().coordinates()) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "this is not a fleet's coordinator; see [fleet] in docs/fleet.md");
+    }
+    if (fleet == null) {
+      fleet = new Fleet(config.fleet(), clock);
+    }
+    return fleet;
+  }
+
+  public Coordinator coordinator() {
+    return new Coordinator(fleet(), store, recorder);
+  }
+
   public Recovery recovery() {
     return new Recovery(store, attestor);
   }
@@ -106,7 +134,10 @@ public final class Installation implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (fleet != null) {
+      fleet.close();
+    }
     store.close();
     keyring.close();
   }

@@ -15,6 +15,9 @@ import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.threshold.RelayerRoutes;
 import dev.quorate.server.internal.threshold.RelayerSettings;
 import dev.quorate.server.internal.threshold.Strategies;
+import dev.quorate.server.internal.threshold.fleet.Coordinator;
+import dev.quorate.server.internal.threshold.fleet.CosignerRoutes;
+import dev.quorate.server.internal.threshold.fleet.FleetSettings;
 import dev.quorate.server.internal.witness.AuditProof;
 import dev.quorate.server.internal.witness.Checkpointer;
 import dev.quorate.server.internal.witness.WitnessRoutes;
@@ -59,17 +62,7 @@ public final class QuorateServer implements AutoCloseable {
         new OperationsRoutes(metrics, () -> requireReady(installation, checkpointer)).routes());
     routes.add(new AuditSearchRoute(store).route());
     routes.add(AuditProof.route(store, installation.attestor()));
-    Optional.ofNullable(config.witness().hostFolder())
-        .ifPresent(folder -> routes.addAll(new WitnessRoutes(folder).routes()));
-    routes.addAll(OracleRoutes.all(config.oracle(), store, recorder, keyring, clock, metrics));
-    Optional.ofNullable(config.mint())
-        .ifPresent(mint -> routes.addAll(new MintRoutes(mint, store, recorder).routes()));
-    RelayerSettings relayer = config.relayer();
-    routes.addAll(
-        relayer == null
-            ? RelayerRoutes.disabled()
-            : new RelayerRoutes(relayer, Strategies.lone(relayer), store, recorder, clock)
-                .routes());
+    routes.addAll(routesOfUses(installation, recorder, metrics));
     Pipeline pipeline =
         new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
     this.listener = Listener.start(config.listen(), routes, pipeline, metrics);
@@ -114,5 +107,40 @@ public final class QuorateServer implements AutoCloseable {
     checkpointer.requireHealthy();
     installation.store().requireWritable();
     installation.keyring().requireReady(installation.store());
+  }
+
+  private static List<Route> routesOfUses(
+      Installation installation, Recorder recorder, Metrics metrics) {
+    Config config = installation.config();
+    Store store = installation.store();
+    Clock clock = installation.clock();
+    FleetSettings fleet = config.fleet();
+    List<Route> routes = new ArrayList<>();
+    Optional.ofNullable(config.witness().hostFolder())
+        .ifPresent(folder -> routes.addAll(new WitnessRoutes(folder).routes()));
+    if (fleet != null && fleet.self() != null) {
+      routes.addAll(new CosignerRoutes(fleet, fleet.self(), store, recorder, clock).routes());
+    }
+    if (fleet != null && !fleet.coordinates()) {
+      return routes;
+    }
+    routes.addAll(
+        OracleRoutes.all(config.oracle(), store, recorder, installation.keyring(), clock, metrics));
+    Optional.ofNullable(config.mint())
+        .ifPresent(mint -> routes.addAll(new MintRoutes(mint, store, recorder).routes()));
+    if (fleet != null) {
+      routes.add(installation.fleet().watch(metrics));
+    }
+    RelayerSettings relayer = config.relayer();
+    if (relayer == null) {
+      routes.addAll(RelayerRoutes.disabled());
+    } else {
+      Strategies strategies =
+          fleet == null
+              ? Strategies.lone(relayer)
+              : new Coordinator(installation.fleet(), store, recorder).strategies(relayer);
+      routes.addAll(new RelayerRoutes(relayer, strategies, store, recorder, clock).routes());
+    }
+    return routes;
   }
 }

@@ -19,7 +19,8 @@ public final class DemoCommand implements Runnable {
   enum Story {
     ORACLE,
     MINT,
-    THRESHOLD;
+    THRESHOLD,
+    FLEET;
 
     @Override
     public String toString() {
@@ -55,6 +56,7 @@ public final class DemoCommand implements Runnable {
     return switch (story) {
       case MINT -> new MintDemo(stage).run();
       case THRESHOLD -> new ThresholdDemo(stage).run();
+      case FLEET -> new FleetDemo(stage).run();
       case ORACLE -> new OracleDemo(stage).run();
     };
   }

@@ -50,6 +50,12 @@ public final class ServerProcess {
     }
   }
 
+  /** Serves a config, with the log beside it. */
+  public static ServerProcess serving(Path config) {
+    return new ServerProcess(
+        config.resolveSibling("server.log"), List.of("--config", config.toString()));
+  }
+
   public static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();

@@ -36,9 +36,7 @@ final class Stage implements AutoCloseable {
   }
 
   ServerProcess serve(Path config) {
-    ServerProcess server =
-        new ServerProcess(
-            config.resolveSibling("server.log"), List.of("--config", config.toString()));
+    ServerProcess server = ServerProcess.serving(config);
     servers.add(server);
     return server;
   }

@@ -62,6 +62,24 @@ public final class Shares {
     }
   }
 
+  /**
+   * A coefficient of dealer mode's polynomial, which is the same each time so that cosigners need
+   * keep nothing.
+   */
+  public static SecretScalar dealerCoefficient(
+      SecretScalar relayerShare, int threshold, int degree) {
+    byte[] before =
+        new ByteWriter().text("w3a/threshold-ed25519/cosigner-poly_v1").u32(threshold).toBytes();
+    try (SecretBytes secret = relayerShare.toBytes();
+        SecretBytes wide =
+            secret.expose(
+                bytes ->
+                    SecretBytes.consume(
+                        Hashes.sha512(before, bytes, new ByteWriter().u32(degree).toBytes())))) {
+      return SecretScalar.fromWideBytes(wide);
+    }
+  }
+
   public static Message clientProof(AccountId account, String rpId, GroupElement client) {
     return new ByteWriter().fields(PROOF_DOMAIN, "client", account.value(), rpId, text(client))
         ::toBytes;

@@ -21,7 +21,9 @@ public enum Role {
   /** Is another server, which keeps its checkpoints here. */
   WITNESSED,
   /** Is the application behind a relayer: it vouches for new passkeys, and shuts old ones out. */
-  APPLICATION;
+  APPLICATION,
+  /** Is the coordinator of the fleet that this server is a cosigner in. */
+  COORDINATOR;
 
   @Override
   public String toString() {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 
 /** Prometheus metrics. Label values come from the code or the registry, never from a request. */
@@ -29,9 +30,14 @@ public final class Metrics implements AutoCloseable {
   }
 
   public void watch(Store store) {
-    FunctionCounter.builder("quorate.store.commits", store, each -> each.totals().commits())
-        .register(registry);
-    FunctionCounter.builder("quorate.store.writes", store, each -> each.totals().writes())
+    counter("store.commits", store, each -> each.totals().commits());
+    counter("store.writes", store, each -> each.totals().writes());
+  }
+
+  /** Publishes a count that its owner keeps. */
+  public <T> void counter(String name, T owner, ToLongFunction<T> count, String... labels) {
+    FunctionCounter.builder("quorate." + name, owner, count::applyAsLong)
+        .tags(labels)
         .register(registry);
   }
 
@@ -41,8 +47,8 @@ public final class Metrics implements AutoCloseable {
   }
 
   /** Publishes {@code quorate_NAME}. */
-  public void gauge(String name, Supplier<Number> value) {
-    Gauge.builder("quorate." + name, value).register(registry);
+  public void gauge(String name, Supplier<Number> value, String... labels) {
+    Gauge.builder("quorate." + name, value).tags(labels).register(registry);
   }
 
   void request(String action, int status, long nanos) {

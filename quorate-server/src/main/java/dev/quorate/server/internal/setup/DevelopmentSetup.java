@@ -19,7 +19,9 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
 import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.keystore.RootSecret;
 import dev.quorate.server.internal.store.SqliteDatabase;
+import dev.quorate.server.internal.threshold.fleet.FleetSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The folder of {@code serve --dev}: one signer set held whole, two markets and an admin token. */
 public final class DevelopmentSetup {
@@ -62,7 +65,7 @@ public final class DevelopmentSetup {
       // The store gets its name last, so an interrupted set-up is begun again.
       DurableFiles.rename(draft, store);
     }
-    return config;
+    return Config.development(folder, port);
   }
 
   /** Points the admin's profile at the port that the server got. */
@@ -78,6 +81,9 @@ public final class DevelopmentSetup {
       DurableFiles.create(passphrase, ProductionSetup.newPassphrase());
     }
     ProductionSetup.createRelayerSecrets(config.folder());
+    Stream.of(config.folder().resolve(FleetSettings.OWN_SECRET_NAME))
+        .filter(Files::notExists)
+        .forEach(RootSecret::create);
     try (Installation installation = Installation.create(config, clock)) {
       String token = CallerService.newToken();
       DurableFiles.replace(config.folder().resolve(TOKEN_FILE), token + "\n");
@@ -88,7 +94,7 @@ public final class DevelopmentSetup {
               token);
       List<Ed25519PublicKey> keys =
           IntStream.rangeClosed(1, 3)
-              .mapToObj(n -> installation.keys().generate(null, "development " + n).publicKey())
+              .mapToObj(n -> installation.keys().generate("file", "development " + n).publicKey())
               .sorted()
               .toList();
       installation
@@ -97,7 +103,7 @@ public final class DevelopmentSetup {
               Attempt.local("set.create"),
               SignerSet.of(SET, Quorum.of(2, keys), SequencePolicy.GLOBAL, ReplayGuard.MONOTONIC));
       Ed25519PublicKey trustRoot =
-          installation.keys().generate(null, "minting trust root").publicKey();
+          installation.keys().generate("file", "minting trust root").publicKey();
       DurableFiles.replace(
           config.folder().resolve(Config.TRUST_ROOT_NAME), PublicKeys.toPem(trustRoot));
       for (String name : MARKETS) {

@@ -150,7 +150,7 @@ public record ProductionSetup(
       Caller admin =
           new Caller(
               Credentials.ADMIN,
-              EnumSet.complementOf(EnumSet.of(Role.GUARDIAN, Role.WITNESSED)),
+              EnumSet.complementOf(EnumSet.of(Role.GUARDIAN, Role.WITNESSED, Role.COORDINATOR)),
               Set.of(Caller.ALL_MARKETS));
       new Credentials(installation)
           .add(admin, tls, ListenSettings.url(tls, tls ? hostNames.get(0) : host, port), folder);

@@ -26,6 +26,8 @@ public record SqliteDatabase(Path file) implements Database {
     settings.setBusyTimeout(LOCK_WAIT_MS);
     settings.setJournalMode(SQLiteConfig.JournalMode.WAL);
     settings.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+    // Overwrites deleted rows, such as old shares, where that costs no extra write.
+    settings.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "FAST");
     settings.setGetGeneratedKeys(false);
     return settings.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
   }

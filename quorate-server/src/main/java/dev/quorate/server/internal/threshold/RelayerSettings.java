@@ -13,8 +13,6 @@ import dev.quorate.server.internal.store.RateLimit;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +44,8 @@ public record RelayerSettings(
   public enum ShareMode {
     AUTO,
     KV,
-    DERIVED
+    DERIVED,
+    DKG
   }
 
   /** The most that a session may ask for, and the rate limits. */
@@ -79,11 +78,10 @@ public record RelayerSettings(
     return new RelayerSettings(
         section.get("rp_id").text(),
         section.get("origins").list(Value::text),
-        overridden(
-                section,
+        section
+            .overriddenBy(
                 "share_mode",
-                environment,
-                "THRESHOLD_ED25519_SHARE_MODE",
+                environment.get("THRESHOLD_ED25519_SHARE_MODE"),
                 mode -> mode.choice(ShareMode.class))
             .orElse(ShareMode.AUTO),
         RootSecret.inFile(section.get("storage_secret_file").pathBeside(configFile)),
@@ -96,18 +94,16 @@ public record RelayerSettings(
                         "master_secret_file",
                         file -> RootSecret.inFile(file.pathBeside(configFile))))
             .orElse(null),
-        overridden(
-                section,
+        section
+            .overriddenBy(
                 "client_participant_id",
-                environment,
-                "THRESHOLD_ED25519_CLIENT_PARTICIPANT_ID",
+                environment.get("THRESHOLD_ED25519_CLIENT_PARTICIPANT_ID"),
                 FrostJson::id)
             .orElse(new ParticipantId(1)),
-        overridden(
-                section,
+        section
+            .overriddenBy(
                 "relayer_participant_id",
-                environment,
-                "THRESHOLD_ED25519_RELAYER_PARTICIPANT_ID",
+                environment.get("THRESHOLD_ED25519_RELAYER_PARTICIPANT_ID"),
                 FrostJson::id)
             .orElse(new ParticipantId(2)),
         new Limits(
@@ -146,12 +142,6 @@ public record RelayerSettings(
     boolean anyLocalPort =
         origins.contains(ANY_LOCAL_PORT) && origin.matches("http://localhost(:[0-9]{1,5})?");
     return anyLocalPort || (origins.contains(origin) && !origin.equals(ANY_LOCAL_PORT));
-  }
-
-  private static <T> Optional<T> overridden(
-      Value section, String name, Value environment, String variable, Function<Value, T> reader) {
-    Optional<T> configured = section.optional(name, reader);
-    return environment.optional(variable, reader).or(() -> configured);
   }
 
   private static RateLimit rate(int perSecond) {

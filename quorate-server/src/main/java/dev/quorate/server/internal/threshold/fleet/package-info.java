@@ -1,0 +1,5 @@
+/** The cosigner fleet: t of n machines behind one relayer (docs/fleet.md). */
+@NullMarked
+package dev.quorate.server.internal.threshold.fleet;
+
+import org.jspecify.annotations.NullMarked;
