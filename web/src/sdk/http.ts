@@ -1,0 +1,72 @@
+import { type ErrorCode, orRefuse, QuorateError } from "./errors.js";
+import { Json } from "./json.js";
+
+/** How a request shows its session. Without either, no cookie is sent or accepted. */
+export interface Credentials {
+  bearer?: string;
+  cookie?: boolean;
+}
+
+const LOOPBACK = /^(localhost|.+\.localhost|127\.0\.0\.1|\[::1\])$/;
+
+/** Posts JSON to the routes under one prefix of one server. It never retries. */
+export class Http {
+  readonly serverUrl: string;
+  readonly #prefix: string;
+  readonly #timeoutMs: number;
+
+  constructor(serverUrl: string, prefix: string, timeoutMs: number) {
+    const url = orRefuse("invalid_input", `not a URL: ${serverUrl}`, () => new URL(serverUrl));
+    if (url.protocol !== "https:" && !(url.protocol === "http:" && LOOPBACK.test(url.hostname))) {
+      throw new QuorateError("invalid_input", "the server's URL must be https, or on loopback");
+    }
+    this.serverUrl = url.origin + url.pathname.replace(/\/+$/, "");
+    this.#prefix = prefix;
+    this.#timeoutMs = timeoutMs;
+  }
+
+  async post(route: string, body: object, { bearer, cookie }: Credentials = {}): Promise<Json> {
+    const { status, text } = await this.#exchange(route, {
+      method: "POST",
+      headers: {
+        "content-type": "application/json",
+        ...(bearer && { authorization: `Bearer ${bearer}` }),
+      },
+      body: JSON.stringify(body),
+      credentials: cookie ? "include" : "omit",
+      redirect: "error",
+      signal: AbortSignal.timeout(this.#timeoutMs),
+    });
+    const reply = parse(text);
+    if (status < 300 && reply.ok === true) {
+      return new Json(reply, `the reply to ${route}`);
+    }
+    const transient = status === 429 || status >= 500;
+    if (typeof reply.code !== "string") {
+      const message = `${route}: HTTP ${status}, but not a reply from Quorate`;
+      throw new QuorateError("unreachable", message, { transient });
+    }
+    const facts = { ...reply.facts };
+    throw new QuorateError(reply.code as ErrorCode, String(reply.message), { facts, transient });
+  }
+
+  async #exchange(route: string, request: RequestInit) {
+    try {
+      const response = await fetch(`${this.serverUrl}${this.#prefix}/${route}`, request);
+      return { status: response.status, text: await response.text() };
+    } catch (cause) {
+      // A browser does not tell a CORS refusal from a network failure.
+      const message = `${route}: no answer from ${this.serverUrl}; is it up, and does it allow this origin?`;
+      throw new QuorateError("unreachable", message, { cause, transient: true });
+    }
+  }
+}
+
+/** A proxy's error page parses as an empty reply. */
+function parse(text: string): { ok?: unknown; code?: unknown; message?: unknown; facts?: object } {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
