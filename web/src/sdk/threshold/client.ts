@@ -16,7 +16,7 @@ export interface ThresholdOptions {
   rpId?: string;
   /** What a passkey manager calls the site. The `rpId` by default. */
   rpName?: string;
-  /** For each request. 15 seconds by default. */
+  /** For each request. 10 seconds by default, so that every retry fits in an authorisation. */
   timeoutMs?: number;
 }
 
@@ -26,7 +26,7 @@ export class ThresholdClient {
   readonly #rpId: string;
   readonly #rpName: string;
 
-  constructor({ relayerUrl, rpId, rpName, timeoutMs = 15_000 }: ThresholdOptions) {
+  constructor({ relayerUrl, rpId, rpName, timeoutMs = 10_000 }: ThresholdOptions) {
     this.#http = new Http(relayerUrl, "/threshold-ed25519", timeoutMs);
     this.#rpId = (rpId ?? location.hostname).toLowerCase();
     this.#rpName = rpName ?? this.#rpId;
