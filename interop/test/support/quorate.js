@@ -10,6 +10,9 @@ import { promisify } from "node:util";
 
 const LAUNCHER = fileURLToPath(new URL("../../../quorate", import.meta.url));
 
+/** Has the launcher bring the build up to date. */
+export const build = () => promisify(execFile)(LAUNCHER, ["--version"]);
+
 /** Runs a command with --json and returns its result. Rejects, with stderr, unless it exits 0. */
 export async function quorate(...args) {
   const { stdout } = await promisify(execFile)(LAUNCHER, [...args, "--json"]);
@@ -37,6 +40,7 @@ export async function startDevServer() {
     const url = await listeningUrl(child, closed);
     const token = (await readFile(join(data, "admin.token"), "utf8")).trim();
     return {
+      url,
       stop,
       /** A path for a scratch file, which `stop` removes. */
       file: (name) => join(folder, name),
