@@ -25,8 +25,7 @@ record RelayerKeys(Sql sql) {
   record Found(RelayerKey key, boolean retired) {
     RelayerKey requireLive() {
       if (retired) {
-        throw new Refusal(
-            ErrorCode.KEY_REVOKED, "that key is retired; make one with a higher epoch");
+        throw retiredKey();
       }
       return key;
     }
@@ -93,6 +92,20 @@ record RelayerKeys(Sql sql) {
         key.derivation(),
         key.kept(),
         nowMs);
+  }
+
+  void requireNotRetired(NearPublicKey id) {
+    if (sql.first(
+            "SELECT 1 FROM threshold_key WHERE key_id = ? AND retired_at_ms IS NULL",
+            row -> true,
+            id.text())
+        .isEmpty()) {
+      throw retiredKey();
+    }
+  }
+
+  private static Refusal retiredKey() {
+    return new Refusal(ErrorCode.KEY_REVOKED, "that key is retired; make one with a higher epoch");
   }
 
   void retire(NearPublicKey id, long nowMs) {

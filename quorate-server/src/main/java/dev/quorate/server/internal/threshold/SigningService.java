@@ -127,6 +127,9 @@ record SigningService(Relayer relayer) {
         .run(
             request.attempt(),
             transaction -> {
+              // Again, since it may have been retired since the check above.
+              new RelayerKeys(transaction.sql())
+                  .requireNotRetired(ActionJson.key(record.get("key")));
               OneShots.Entry taken = transaction.oneShots().take(SIGNING_SESSION, signingSessionId);
               transaction.oneShots().drop(SIGNING_SESSION, signingSessionId);
               return taken;
