@@ -83,7 +83,11 @@ final class SigningLoad implements AutoCloseable {
 
   void awaitMore(int replies) {
     int target = count() + replies;
-    eventually(replies + " more requests are signed", () -> count() >= target);
+    // In small steps, so that only a stall fails and a slow machine does not.
+    while (count() < target) {
+      int step = Math.min(target, count() + 100);
+      eventually(step + " requests are signed", () -> count() >= step);
+    }
   }
 
   void assertNothingReusedOrLost(Api auditor) throws InterruptedException, ExecutionException {

@@ -24,15 +24,16 @@ public record RateLimit(int perSecond, int burst) {
   /** Charges one request to a key whose allowance every instance shares. */
   public void charge(Sql sql, String key, long nowMs) {
     if (perSecond > 0) {
-      // An allowance that is paid up needs no row, and there is one for every address that ever
-      // called.
-      sql.update("DELETE FROM rate_limit WHERE paid_until_us < ?", (nowMs - 60_000) * 1000);
       long paidUntil =
           sql.first(
                   "SELECT paid_until_us FROM rate_limit WHERE name = ?",
                   row -> row.number("paid_until_us"),
                   key)
               .orElse(0L);
+      if (paidUntil == 0) {
+        // Each new address adds a row, so that is when those that are paid up go.
+        sql.update("DELETE FROM rate_limit WHERE paid_until_us < ?", (nowMs - 60_000) * 1000);
+      }
       sql.update(
           """
           INSERT INTO rate_limit (name, paid_until_us) VALUES (?, ?)
