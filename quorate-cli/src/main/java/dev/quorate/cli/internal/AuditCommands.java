@@ -15,6 +15,7 @@ import dev.quorate.core.internal.Printable;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.server.internal.Installation;
+import dev.quorate.server.internal.account.AccountSettings;
 import dev.quorate.server.internal.audit.AuditSearch;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.witness.SignedCheckpoint;
@@ -76,6 +77,11 @@ final class AuditCommands {
     @Option(names = "--account", paramLabel = "NEAR_ID")
     void account(String value) {
       query.put("market_id", "account:" + value);
+    }
+
+    @Option(names = "--vault", paramLabel = "ACCOUNT")
+    void vault(String value) {
+      query.put("market_id", AccountSettings.scopeOf(value));
     }
 
     @Option(names = "--epoch", paramLabel = "N")

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.internal.Json;
 import dev.quorate.core.U64;
 import dev.quorate.core.oracle.MarketId;
+import dev.quorate.server.internal.account.AccountSettings;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
 import dev.quorate.server.internal.auth.Role;
@@ -16,8 +17,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,11 +54,18 @@ final class CallerCommands {
         description = "A token that it may submit mint transactions for.")
     private List<U64> tokens = List.of();
 
+    @Option(
+        names = "--vault",
+        split = ",",
+        paramLabel = "ACCOUNT",
+        description = "A smart account that it may read and carry proofs for.")
+    private List<String> accounts = List.of();
+
     Caller to(String name) {
-      Set<String> scopes =
-          Stream.concat(
-                  markets.stream().map(MarketId::value), tokens.stream().map(MintSettings::scopeOf))
-              .collect(Collectors.toSet());
+      Set<String> scopes = new TreeSet<>();
+      markets.forEach(market -> scopes.add(market.value()));
+      tokens.forEach(token -> scopes.add(MintSettings.scopeOf(token)));
+      accounts.forEach(account -> scopes.add(AccountSettings.scopeOf(account)));
       boolean needsMarkets =
           !Collections.disjoint(
               roles,
@@ -70,7 +77,7 @@ final class CallerCommands {
                       Role.APPLICATION,
                       Role.COORDINATOR)));
       if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
-        throw new WrongUsage("give either --market and --token, or --all-markets");
+        throw new WrongUsage("give either --market, --token and --vault, or --all-markets");
       }
       return new Caller(name, roles, allMarkets ? Set.of(Caller.ALL_MARKETS) : scopes);
     }

@@ -28,7 +28,8 @@ final class InitCommand implements Runnable {
     LEDGER,
     MINT,
     RELAYER,
-    COSIGNER
+    COSIGNER,
+    ACCOUNTS
   }
 
   @Option(
@@ -66,8 +67,8 @@ final class InitCommand implements Runnable {
       paramLabel = "SERVICE",
       split = ",",
       description =
-          "What this server does: the oracle's agent and ledger (the default), mint, relayer, or"
-              + " cosigner, which you then set up under [fleet].")
+          "What this server does: the oracle's agent and ledger (the default), mint, accounts,"
+              + " relayer, or cosigner, which you then set up under [fleet].")
   private List<Service> services = List.of(Service.AGENT, Service.LEDGER);
 
   @Option(
@@ -175,7 +176,8 @@ final class InitCommand implements Runnable {
                 services.contains(Service.AGENT),
                 services.contains(Service.LEDGER),
                 timelock.toMillis())
-            .withMint(mint());
+            .withMint(mint())
+            .withAccounts(services.contains(Service.ACCOUNTS));
     if (services.contains(Service.RELAYER) == (rpId == null)
         || (rpId == null && !origins.isEmpty())) {
       throw new WrongUsage("--serve relayer and --rp-id go together");

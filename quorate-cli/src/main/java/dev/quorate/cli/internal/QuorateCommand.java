@@ -1,6 +1,7 @@
 package dev.quorate.cli.internal;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.quorate.cli.internal.account.AccountCommands;
 import dev.quorate.cli.internal.demo.DemoCommand;
 import dev.quorate.cli.internal.mint.MintCommands;
 import dev.quorate.cli.internal.mint.QuorumCommands;
@@ -76,6 +77,7 @@ public final class QuorateCommand {
           TokensCommands.class,
           MintCommands.class,
           FleetCommands.class,
+          AccountCommands.class,
           SelftestCommand.class);
 
   private QuorateCommand() {}

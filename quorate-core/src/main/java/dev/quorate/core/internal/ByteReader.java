@@ -1,11 +1,16 @@
 package dev.quorate.core.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** Reads little-endian fields, refusing input that ends early or goes on too long. */
 public final class ByteReader {
@@ -42,6 +47,28 @@ public final class ByteReader {
 
   public Bytes32 bytes32() {
     return Bytes32.fromBytes(bytes(Bytes32.LENGTH));
+  }
+
+  /** A u32 length, then the bytes. */
+  public byte[] sized() {
+    return bytes((int) Math.min(u32(), Integer.MAX_VALUE));
+  }
+
+  public String text() {
+    return new String(sized(), UTF_8);
+  }
+
+  /** Each item must take at least a byte, so a false count just runs out of data. */
+  public <T> List<T> list(long count, Supplier<T> item) {
+    List<T> items = new ArrayList<>();
+    for (long left = count; left > 0; left--) {
+      items.add(item.get());
+    }
+    return List.copyOf(items);
+  }
+
+  public int position() {
+    return buffer.position();
   }
 
   public void requireEnd() {

@@ -5,6 +5,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.near.internal.Borsh;
 import java.util.List;
 
 /** Actions that someone else pays to run, signed as NEP-461 says. */

@@ -2,6 +2,7 @@ package dev.quorate.core.near;
 
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.near.internal.Borsh;
 import org.jspecify.annotations.Nullable;
 
 /** An off-chain message of NEP-413. An absent callback URL and an empty one sign differently. */

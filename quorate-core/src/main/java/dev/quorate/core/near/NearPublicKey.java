@@ -4,6 +4,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Base58;
+import dev.quorate.core.near.internal.Curve;
 
 /** A key as NEAR writes it: {@code ed25519:} or {@code secp256k1:}, then Base58. */
 public record NearPublicKey(String text) {
@@ -22,7 +23,7 @@ public record NearPublicKey(String text) {
     return Ed25519PublicKey.fromBytes(Base58.decode(text.substring(Curve.ED25519.prefix.length())));
   }
 
-  byte[] toBorsh() {
+  public byte[] toBorsh() {
     return Curve.toBorsh(text, curve -> curve.keyLength);
   }
 

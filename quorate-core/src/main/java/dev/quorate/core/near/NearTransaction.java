@@ -4,6 +4,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.near.internal.Borsh;
 import java.util.List;
 
 /** A transaction. Its digest is also its id. */

@@ -9,6 +9,7 @@ import dev.quorate.client.internal.Toml;
 import dev.quorate.client.internal.Value;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.mint.internal.MintRules;
+import dev.quorate.server.internal.account.AccountSettings;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
 import dev.quorate.server.internal.keystore.KeyStore;
@@ -39,6 +40,7 @@ public record Config(
     @Nullable MintSettings mint,
     @Nullable RelayerSettings relayer,
     @Nullable FleetSettings fleet,
+    @Nullable AccountSettings accounts,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
@@ -92,6 +94,7 @@ public record Config(
         new MintSettings("local", folder.resolve(TRUST_ROOT_NAME), MintRules.HIGHEST_VERSION),
         RelayerSettings.development(folder, environment),
         FleetSettings.read(Value.ABSENT, folder.resolve(FILE_NAME), environment, true).orElse(null),
+        new AccountSettings(null),
         RateLimit.OFF);
   }
 
@@ -107,6 +110,7 @@ public record Config(
         mint,
         relayer,
         fleet,
+        accounts,
         rateLimit);
   }
 
@@ -122,6 +126,7 @@ public record Config(
         mint,
         relayer,
         fleet,
+        accounts,
         rateLimit);
   }
 
@@ -136,6 +141,7 @@ public record Config(
         "mint",
         "threshold",
         "fleet",
+        "accounts",
         "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
@@ -149,6 +155,7 @@ public record Config(
         toml.optional("threshold", section -> RelayerSettings.read(section, file, environment))
             .orElse(null),
         FleetSettings.read(toml.get("fleet"), file, environment, false).orElse(null),
+        toml.optional("accounts", AccountSettings::read).orElse(null),
         readRateLimit(toml.get("rate_limit")));
   }
 

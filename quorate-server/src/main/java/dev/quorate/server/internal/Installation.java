@@ -2,6 +2,7 @@ package dev.quorate.server.internal;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.account.AccountFloors;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
@@ -33,7 +34,12 @@ import org.jspecify.annotations.Nullable;
 /** An open store with everything built on it. The server and the local commands share it. */
 public final class Installation implements AutoCloseable {
   private static final List<Watermarks> WATERMARKS =
-      List.of(new SequenceFloors(), new MintFloors(), new RevokedKeys(), new RevokedCallers());
+      List.of(
+          new SequenceFloors(),
+          new MintFloors(),
+          new AccountFloors(),
+          new RevokedKeys(),
+          new RevokedCallers());
 
   private final Config config;
   private final Clock clock;

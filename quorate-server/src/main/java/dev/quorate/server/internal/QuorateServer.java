@@ -1,6 +1,7 @@
 package dev.quorate.server.internal;
 
 import dev.quorate.core.ErrorCode;
+import dev.quorate.server.internal.account.AccountRoutes;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.http.AuditSearchRoute;
 import dev.quorate.server.internal.http.Listener;
@@ -128,6 +129,12 @@ public final class QuorateServer implements AutoCloseable {
         OracleRoutes.all(config.oracle(), store, recorder, installation.keyring(), clock, metrics));
     Optional.ofNullable(config.mint())
         .ifPresent(mint -> routes.addAll(new MintRoutes(mint, store, recorder).routes()));
+    Optional.ofNullable(config.accounts())
+        .ifPresent(
+            accounts ->
+                routes.addAll(
+                    new AccountRoutes(accounts, store, recorder, installation.keyring(), clock)
+                        .routes()));
     if (fleet != null) {
       routes.add(installation.fleet().watch(metrics));
     }

@@ -20,7 +20,8 @@ public final class DemoCommand implements Runnable {
     ORACLE,
     MINT,
     THRESHOLD,
-    FLEET;
+    FLEET,
+    ACCOUNT;
 
     @Override
     public String toString() {
@@ -57,6 +58,7 @@ public final class DemoCommand implements Runnable {
       case MINT -> new MintDemo(stage).run();
       case THRESHOLD -> new ThresholdDemo(stage).run();
       case FLEET -> new FleetDemo(stage).run();
+      case ACCOUNT -> new AccountDemo(stage).run();
       case ORACLE -> new OracleDemo(stage).run();
     };
   }

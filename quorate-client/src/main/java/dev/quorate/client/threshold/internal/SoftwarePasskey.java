@@ -8,6 +8,7 @@ import dev.quorate.client.threshold.Passkey;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.SecretBytes;
+import dev.quorate.core.crypto.internal.Ecdsa;
 import dev.quorate.core.crypto.internal.Hashes;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Hex;
@@ -18,6 +19,7 @@ import java.security.SecureRandom;
 import java.security.Signature;
 import java.security.interfaces.ECPublicKey;
 import java.security.spec.ECGenParameterSpec;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.bouncycastle.util.BigIntegers;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,12 @@ public class SoftwarePasskey implements Passkey {
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("this Java has no P-256", e);
     }
+  }
+
+  public Blob compressedPublicKey() {
+    byte[] info = keys.getPublic().getEncoded();
+    return Blob.fromBytes(
+        Ecdsa.P256.encode(Arrays.copyOfRange(info, info.length - 65, info.length), true));
   }
 
   /** How often a person would have been asked. */

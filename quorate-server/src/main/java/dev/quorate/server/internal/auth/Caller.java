@@ -40,8 +40,12 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     }
   }
 
+  public boolean mayActOn(String market) {
+    return markets.contains(ALL_MARKETS) || markets.contains(market);
+  }
+
   public void requireMarket(String market) {
-    if (!markets.contains(ALL_MARKETS) && !markets.contains(market)) {
+    if (!mayActOn(market)) {
       throw forbidden("has no permission for market " + market);
     }
   }

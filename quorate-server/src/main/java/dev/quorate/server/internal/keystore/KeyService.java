@@ -76,16 +76,7 @@ public final class KeyService {
     StoredKey held =
         recorder.run(
             attempt.with(AuditField.SIGNER_KEY, key),
-            transaction -> {
-              KeyTable.requireNoneRevoked(transaction.sql(), List.of(key));
-              return KeyTable.usableAmong(transaction.sql(), List.of(key)).stream()
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new Refusal(
-                              ErrorCode.MISSING_KEY,
-                              "key " + key + " is not held here; see key list"));
-            });
+            transaction -> KeyTable.requireUsable(transaction.sql(), key));
     try {
       return keyring.sign(held, message);
     } catch (Refusal failure) {

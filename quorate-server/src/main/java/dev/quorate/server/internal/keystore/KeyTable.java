@@ -62,6 +62,17 @@ public final class KeyTable {
     }
   }
 
+  /** Refuses a key that is revoked, or not held here. */
+  public static StoredKey requireUsable(Sql sql, Ed25519PublicKey key) {
+    requireNoneRevoked(sql, List.of(key));
+    return usableAmong(sql, List.of(key)).stream()
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    ErrorCode.MISSING_KEY, "key " + key + " is not held here; see key list"));
+  }
+
   public static void revoke(Sql sql, Ed25519PublicKey key, long nowMs) {
     sql.update(
         "INSERT INTO revoked_key (pubkey, revoked_at_ms) VALUES (?, ?) ON CONFLICT DO NOTHING",

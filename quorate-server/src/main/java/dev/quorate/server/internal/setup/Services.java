@@ -18,9 +18,10 @@ public record Services(
     boolean ledger,
     long rotationTimelockMs,
     @Nullable MintSettings mint,
-    @Nullable Site relayer) {
+    @Nullable Site relayer,
+    boolean accounts) {
   public static final Services NONE =
-      new Services(false, false, OracleSettings.DEFAULT_TIMELOCK_MS, null, null);
+      new Services(false, false, OracleSettings.DEFAULT_TIMELOCK_MS, null, null, false);
 
   /** The site that a relayer's passkeys belong to. */
   public record Site(String rpId, List<String> origins) {
@@ -35,15 +36,19 @@ public record Services(
   }
 
   public static Services oracle(boolean agent, boolean ledger, long rotationTimelockMs) {
-    return new Services(agent, ledger, rotationTimelockMs, null, null);
+    return new Services(agent, ledger, rotationTimelockMs, null, null, false);
   }
 
   public Services withMint(@Nullable MintSettings settings) {
-    return new Services(agent, ledger, rotationTimelockMs, settings, relayer);
+    return new Services(agent, ledger, rotationTimelockMs, settings, relayer, accounts);
   }
 
   public Services withRelayer(String rpId, List<String> origins) {
-    return new Services(agent, ledger, rotationTimelockMs, mint, new Site(rpId, origins));
+    return new Services(agent, ledger, rotationTimelockMs, mint, new Site(rpId, origins), accounts);
+  }
+
+  public Services withAccounts(boolean wanted) {
+    return new Services(agent, ledger, rotationTimelockMs, mint, relayer, wanted);
   }
 
   /** The slots of the config template. A section that is off is left as comments. */
@@ -65,6 +70,8 @@ public record Services(
         Integer.toString(mint == null ? MintRules.HIGHEST_VERSION : mint.firstBlockVersion()),
         "relayer",
         relayer == null ? "# " : "",
+        "accounts",
+        accounts ? "" : "# ",
         "rp",
         Toml.quote(site.rpId()),
         "origins",

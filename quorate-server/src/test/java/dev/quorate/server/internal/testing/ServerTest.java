@@ -46,6 +46,7 @@ public abstract class ServerTest {
     public boolean agent = true;
     public boolean ledger = true;
     public boolean tls;
+    public boolean accounts;
     public Services.Site relayer;
     public Map<String, String> variables = Map.of();
     public MintSettings mint;
@@ -74,7 +75,12 @@ public abstract class ServerTest {
                 Node.freePort(),
                 plan.tls ? List.of("127.0.0.1") : List.of(),
                 new Services(
-                    plan.agent, plan.ledger, Fixtures.TIMELOCK.toMillis(), plan.mint, plan.relayer),
+                    plan.agent,
+                    plan.ledger,
+                    Fixtures.TIMELOCK.toMillis(),
+                    plan.mint,
+                    plan.relayer,
+                    plan.accounts),
                 new ProductionSetup.Storage(
                     plan.postgres == null ? engine.newDatabase() : plan.postgres, plan.witness))
             .run(clock, text -> plan.editConfig.apply(Fixtures.withQuickUnlock(text)));

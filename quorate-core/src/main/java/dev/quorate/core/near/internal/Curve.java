@@ -1,20 +1,21 @@
-package dev.quorate.core.near;
+package dev.quorate.core.near.internal;
 
 import dev.quorate.core.Refusal;
 import dev.quorate.core.internal.Base58;
+import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
 import java.util.function.Function;
 
 /** NEAR's two kinds of key, with their text and Borsh forms. */
-enum Curve {
+public enum Curve {
   ED25519("ed25519:", 0, 32, 64),
   SECP256K1("secp256k1:", 1, 64, 65);
 
-  final String prefix;
-  final int tag;
-  final int keyLength;
-  final int signatureLength;
+  public final String prefix;
+  public final int tag;
+  public final int keyLength;
+  public final int signatureLength;
 
   Curve(String prefix, int tag, int keyLength, int signatureLength) {
     this.prefix = prefix;
@@ -26,7 +27,7 @@ enum Curve {
   /**
    * From text such as "ed25519:...": the tag byte, then bytes of the length that the curve needs.
    */
-  static byte[] toBorsh(String text, Function<Curve, Integer> length) {
+  public static byte[] toBorsh(String text, Function<Curve, Integer> length) {
     for (Curve curve : values()) {
       if (text.startsWith(curve.prefix)) {
         byte[] bytes = Base58.decode(text.substring(curve.prefix.length()));
@@ -36,5 +37,10 @@ enum Curve {
       }
     }
     throw Refusal.invalid("expected ed25519: or secp256k1: followed by Base58");
+  }
+
+  static String fromBorsh(ByteReader in, Function<Curve, Integer> length) {
+    Curve curve = in.u8() == ED25519.tag ? ED25519 : SECP256K1;
+    return curve.prefix + Base58.encode(in.bytes(length.apply(curve)));
   }
 }

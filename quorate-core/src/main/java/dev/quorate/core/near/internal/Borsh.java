@@ -1,4 +1,4 @@
-package dev.quorate.core.near;
+package dev.quorate.core.near.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,31 +6,32 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.near.NearAction;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The Borsh form of actions. Each begins with its number in nearcore's enum. */
-final class Borsh {
+public final class Borsh {
   private static final int U128_BYTES = 16;
 
   private Borsh() {}
 
   /** Half of a surrogate pair has no UTF-8, and languages differ on what to put in its place. */
-  static ByteWriter text(ByteWriter out, String text) {
+  public static ByteWriter text(ByteWriter out, String text) {
     if (!UTF_8.newEncoder().canEncode(text)) {
       throw Refusal.invalid("text holds half of a surrogate pair");
     }
     return out.fields(text);
   }
 
-  static ByteWriter actions(ByteWriter out, List<NearAction> actions) {
+  public static ByteWriter actions(ByteWriter out, List<NearAction> actions) {
     out.u32(actions.size());
     actions.forEach(action -> action(out, action));
     return out;
   }
 
-  static byte[] withSignature(byte[] signed, Ed25519Signature signature) {
+  public static byte[] withSignature(byte[] signed, Ed25519Signature signature) {
     return new ByteWriter().bytes(signed).u8(Curve.ED25519.tag).bytes(signature).toBytes();
   }
 

@@ -1,0 +1,145 @@
+package dev.quorate.cli.internal.account;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.cli.internal.Output;
+import dev.quorate.client.account.AccountClient;
+import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.Execution;
+import dev.quorate.client.account.internal.AccountJson;
+import dev.quorate.client.account.internal.RequestJson;
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.Consensus;
+import dev.quorate.core.account.Member;
+import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.internal.PayloadWords;
+import dev.quorate.core.internal.Base58;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Accounts and operations in words. */
+public final class AccountReport {
+  private AccountReport() {}
+
+  /** Worked out from the very operation that is about to be signed. */
+  static String inWords(Account account, AccountRequest request) {
+    Operation operation = request.operation();
+    String where =
+        " in account "
+            + account.name()
+            + (request.policyId() == 0 ? "" : ", under policy " + request.policyId());
+    if (operation instanceof Operation.CreateSessionKey create) {
+      return "Let key %s act for signer %s%s until %s"
+          .formatted(
+              create.session().key(),
+              create.signer(),
+              where,
+              Instant.ofEpochSecond(create.session().expiresAt()));
+    } else if (operation instanceof Operation.Sync sync) {
+      return about("Run at once", sync.index(), sync.payload(), where);
+    } else if (operation instanceof Operation.CreateTransaction create) {
+      return about("Propose", create.index(), create.payload(), where);
+    } else if (operation instanceof Operation.Activate activate) {
+      return about("Open the vote on", activate.index(), activate.payload(), where);
+    } else if (operation instanceof Operation.Vote vote) {
+      return about("Vote to " + vote.choice(), vote.index(), vote.payload(), where);
+    } else if (operation instanceof Operation.Execute execute) {
+      return about("Execute", execute.index(), execute.payload(), where);
+    } else if (operation instanceof Operation.CreateProposal propose) {
+      return (propose.draft() ? "Draft" : "Open")
+          + " the proposal of transaction "
+          + propose.index()
+          + where;
+    }
+    return operation + where;
+  }
+
+  static void print(AccountClient.Result result, Output out) {
+    ObjectNode json = Json.object().set("account", AccountJson.write(result.account()));
+    StringJoiner text = new StringJoiner("\n").setEmptyValue("Done.");
+    result
+        .transaction()
+        .ifPresent(
+            tx -> {
+              json.set("transaction", AccountJson.write(tx));
+              text.add(
+                  "Transaction %s is %s, with approvals: %d"
+                      .formatted(tx.index(), tx.status(), tx.approvals().size()));
+            });
+    result
+        .execution()
+        .ifPresent(
+            execution -> {
+              json.set("execution", RequestJson.write(execution));
+              text.add(of(execution));
+            });
+    out.result(json, text.toString());
+  }
+
+  static String of(Execution execution) {
+    return "%s by the vault%nSignature (Base58): %s%nBytes (Base64): %s"
+        .formatted(
+            execution.status(),
+            Base58.encode(execution.signature().toBytes()),
+            Base64.getEncoder().encodeToString(execution.bytes().toBytes()));
+  }
+
+  static String of(AccountTransaction tx, Consensus consensus) {
+    boolean open =
+        Set.of(
+                AccountTransaction.Status.EXECUTED,
+                AccountTransaction.Status.REJECTED,
+                AccountTransaction.Status.CANCELLED)
+            .stream()
+            .noneMatch(tx.status()::equals);
+    return "Transaction %s: %s%s, %d of %d approvals%n%s"
+        .formatted(
+            tx.index(),
+            tx.status(),
+            open && consensus.isStale(tx.index()) ? " (stale)" : "",
+            tx.approvals().size(),
+            consensus.threshold(),
+            lines(tx.payload()));
+  }
+
+  static String of(Account account) {
+    StringJoiner text =
+        new StringJoiner("\n")
+            .add(
+                "Account %s (version %d), vault %s"
+                    .formatted(account.name(), account.version(), account.vaultAddress()));
+    Consensus settings = account.settings();
+    text.add(
+        "%d of %d voters, time lock %d s"
+            .formatted(settings.threshold(), settings.voterCount(), settings.timeLockSeconds()));
+    for (Member member : settings.members()) {
+      text.add("  " + PayloadWords.of(member.signer()) + ", nonce " + member.nonce());
+      if (member.session() != null) {
+        text.add(
+            "    session key "
+                + member.session().key()
+                + " until "
+                + Instant.ofEpochSecond(member.session().expiresAt()));
+      }
+    }
+    account
+        .policies()
+        .forEach(
+            policy -> text.add("Policy " + policy.id() + ": " + PayloadWords.of(policy.terms())));
+    return text.toString();
+  }
+
+  private static String about(String verb, U64 index, Payload payload, String where) {
+    return verb + " transaction " + index + where + ":\n" + lines(payload);
+  }
+
+  private static String lines(Payload payload) {
+    return payload.inWords().stream().map(line -> "  " + line).collect(Collectors.joining("\n"));
+  }
+}

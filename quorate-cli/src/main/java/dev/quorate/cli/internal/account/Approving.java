@@ -1,0 +1,124 @@
+package dev.quorate.cli.internal.account;
+
+import dev.quorate.cli.internal.Output;
+import dev.quorate.cli.internal.Remote;
+import dev.quorate.cli.internal.WrongUsage;
+import dev.quorate.client.account.AccountClient;
+import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.ChainContext;
+import dev.quorate.client.account.Prover;
+import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.Base58;
+import java.io.Console;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What every operation's command shares: show it in words, sign it, and send it or save it. */
+final class Approving {
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "A signer's or a session's private key; repeat for each.")
+  private List<Path> keyFiles = List.of();
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Save the request for others to sign, rather than sending it.")
+  private @Nullable Path outFile;
+
+  @Option(names = "--yes", description = "Sign without asking.")
+  private boolean confirmed;
+
+  @Option(
+      names = "--blockhash",
+      paramLabel = "BASE58",
+      description = "To execute: a recent block hash of the chain.")
+  private @Nullable String blockHash;
+
+  @Option(
+      names = "--near-nonce",
+      paramLabel = "N",
+      description = "To execute on NEAR: the vault's next access key nonce.")
+  private @Nullable U64 nearNonce;
+
+  @Mixin private Remote remote;
+  @Mixin private Output out;
+
+  private @Nullable AccountClient client;
+
+  AccountClient client() {
+    if (client == null) {
+      client = new AccountClient(remote.endpoint());
+    }
+    return client;
+  }
+
+  /** The one key that was given, for an operation that names its signer. */
+  Bytes32 onlyKey() {
+    if (keyFiles.size() != 1) {
+      throw new WrongUsage("give exactly one --key");
+    }
+    return ProverFiles.read(keyFiles.get(0)).prover().key();
+  }
+
+  boolean saves() {
+    return outFile != null;
+  }
+
+  void approve(AccountRequest request) {
+    AccountRequest signed = sign(request);
+    if (outFile == null) {
+      AccountReport.print(client().send(signed), out);
+      return;
+    }
+    DurableFiles.replace(outFile, signed.toJson());
+    out.result(
+        Json.object().put("file", outFile.toString()).put("proofs", signed.proofs().size()),
+        "Wrote " + outFile + ", proofs: " + signed.proofs().size());
+  }
+
+  AccountRequest sign(AccountRequest request) {
+    List<Prover> provers = keyFiles.stream().map(file -> ProverFiles.read(file).prover()).toList();
+    if (provers.isEmpty()
+        && outFile == null
+        && request.proofs().isEmpty()
+        && request.carrier() == null) {
+      throw new WrongUsage("give a --key to sign with, or --out to save the request unsigned");
+    }
+    Account account = client().account(request.account());
+    out.note(AccountReport.inWords(account, request));
+    if (!provers.isEmpty() && !confirmed) {
+      confirm();
+    }
+    AccountRequest signed =
+        blockHash == null
+            ? request
+            : request.with(
+                new ChainContext(Bytes32.fromBytes(Base58.decode(blockHash)), nearNonce));
+    for (Prover prover : provers) {
+      signed = signed.signedBy(prover, account);
+    }
+    return signed;
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // A newer JDK reads standard input instead: still a yes.
+  private void confirm() {
+    Console terminal = System.console();
+    if (terminal == null) {
+      throw new WrongUsage("there is no terminal to ask at; read the above, and add --yes");
+    }
+    if (!"yes".equalsIgnoreCase(terminal.readLine("Sign this? Type yes: "))) {
+      throw Refusal.invalid("nothing was signed");
+    }
+    confirmed = true;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.quorate.client.account.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quorate.client.internal.Value;
+import dev.quorate.client.near.internal.ActionJson;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
+import dev.quorate.core.solana.Transfer;
+
+/** A payload as people write it (docs/accounts.md). */
+public final class PayloadFile {
+  private PayloadFile() {}
+
+  public static Payload read(Value json, SolanaAddress vault) {
+    return switch (onlyMember(json, "solana", "near", "message", "settings")) {
+      case "solana" ->
+          new Payload.Solana(json.get("solana").list(step -> readInstruction(step, vault)));
+      case "near" -> {
+        Value near = json.get("near").allowing("signer_id", "receiver_id", "actions");
+        yield new Payload.Near(
+            ActionJson.account(near.get("signer_id")),
+            ActionJson.account(near.get("receiver_id")),
+            near.get("actions").list(ActionJson::read));
+      }
+      case "message" ->
+          new Payload.Statement(Blob.fromBytes(json.get("message").text().getBytes(UTF_8)));
+      default -> new Payload.Settings(json.get("settings").list(PayloadFile::readAction));
+    };
+  }
+
+  private static Instruction readInstruction(Value step, SolanaAddress vault) {
+    String kind = onlyMember(step, "transfer", "token_transfer", "instruction");
+    Value json = step.get(kind);
+    return switch (kind) {
+      case "transfer" ->
+          Transfer.ofSol(
+              vault,
+              AccountJson.address(json.allowing("to", "lamports").get("to")),
+              json.get("lamports").u64());
+      case "token_transfer" ->
+          Transfer.ofToken(
+              vault,
+              AccountJson.address(json.allowing("to", "mint", "amount", "decimals").get("to")),
+              AccountJson.address(json.get("mint")),
+              json.get("amount").u64(),
+              json.get("decimals").integer());
+      default ->
+          new Instruction(
+              AccountJson.address(json.allowing("program", "accounts", "data").get("program")),
+              json.get("accounts")
+                  .list(
+                      each ->
+                          new Instruction.Account(
+                              AccountJson.address(
+                                  each.allowing("address", "signer", "writable").get("address")),
+                              each.optional("signer", Value::bool).orElse(false),
+                              each.optional("writable", Value::bool).orElse(false))),
+              AccountJson.blob(json.get("data")));
+    };
+  }
+
+  private static SettingsAction readAction(Value step) {
+    String kind =
+        onlyMember(
+            step,
+            "add_signer",
+            "remove_signer",
+            "set_threshold",
+            "set_time_lock",
+            "migrate_to_v2",
+            "create_policy",
+            "update_policy",
+            "remove_policy");
+    Value json = step.get(kind);
+    return json.check(
+        () ->
+            switch (kind) {
+              case "add_signer" -> new SettingsAction.AddSigner(AccountJson.readSigner(json));
+              case "remove_signer" -> new SettingsAction.RemoveSigner(json.bytes32());
+              case "set_threshold" -> new SettingsAction.SetThreshold(json.integer());
+              case "set_time_lock" -> new SettingsAction.SetTimeLock(json.wholeNumber());
+              case "migrate_to_v2" -> json.allowing().check(SettingsAction.MigrateToV2::new);
+              case "create_policy" -> new SettingsAction.CreatePolicy(AccountJson.readTerms(json));
+              case "update_policy" ->
+                  new SettingsAction.UpdatePolicy(
+                      json.allowing("id", "terms").get("id").wholeNumber(),
+                      AccountJson.readTerms(json.get("terms")));
+              default -> new SettingsAction.RemovePolicy(json.wholeNumber());
+            });
+  }
+
+  private static String onlyMember(Value json, String... known) {
+    if (json.allowing(known).names().size() != 1) {
+      throw json.refuse("expected exactly one of " + String.join(", ", known));
+    }
+    return json.names().get(0);
+  }
+}

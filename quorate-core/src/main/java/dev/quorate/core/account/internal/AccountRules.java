@@ -1,0 +1,308 @@
+package dev.quorate.core.account.internal;
+
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.AccountTransaction.Status;
+import dev.quorate.core.account.Consensus;
+import dev.quorate.core.account.Member;
+import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Permission;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.internal.Checks;
+import dev.quorate.core.solana.SolanaTransaction;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies one operation to one consensus, the settings' or a policy's. The caller stores the
+ * outcome whole or, on a refusal, nothing: so all nonces advance or none does.
+ *
+ * @param policyId 0 for the settings
+ * @param now Unix seconds
+ */
+public record AccountRules(Account account, long policyId, Records records, long now) {
+  /** The consensus's transactions and buffers. Writes are part of the caller's transaction. */
+  public interface Records {
+    Optional<AccountTransaction> transaction(U64 index);
+
+    Optional<Buffered> buffer(Bytes32 creator, int index);
+
+    /** With null, removes it. */
+    void putBuffer(Bytes32 creator, int index, @Nullable Buffered content);
+  }
+
+  /** A buffer so far. */
+  public record Buffered(Bytes32 finalHash, int finalSize, Blob content) {}
+
+  /**
+   * The account afterwards, and the transaction that was made or changed. If that is now EXECUTED,
+   * it has just run.
+   */
+  public record Outcome(Account account, @Nullable AccountTransaction transaction) {}
+
+  public Outcome apply(Operation operation, List<Actor> proven) {
+    // A parent and its session key, or one assertion in two forms, are one signer.
+    Map<Bytes32, Actor> actors = new TreeMap<>();
+    proven.forEach(
+        actor ->
+            actors.merge(
+                actor.member().key(),
+                actor,
+                (a, b) -> a.bySessionKey() || b.member().counter() > a.member().counter() ? b : a));
+    List<Member> members = actors.values().stream().map(Actor::member).toList();
+    AccountRules spent =
+        new AccountRules(
+            Accounts.with(
+                account,
+                policyId,
+                Accounts.with(consensus(), members, consensus().transactionIndex())),
+            policyId,
+            records,
+            now);
+    if (operation instanceof Operation.Sync sync) {
+      return spent.sync(sync, members);
+    }
+    if (actors.size() != 1) {
+      throw Refusal.invalid("this operation takes the proof of exactly one signer");
+    }
+    return spent.applyAlone(operation, actors.values().iterator().next());
+  }
+
+  private Outcome applyAlone(Operation operation, Actor actor) {
+    Member member = actor.member();
+    Proposals proposals = new Proposals(consensus(), now);
+    if (operation instanceof Operation.CreateTransaction create) {
+      require(member, Permission.INITIATE);
+      return create(create.index(), create.payload());
+    } else if (operation instanceof Operation.CreateProposal propose) {
+      require(member, member.signer().may(Permission.VOTE) ? Permission.VOTE : Permission.INITIATE);
+      return new Outcome(
+          account,
+          proposals.move(
+              transaction(propose.index()),
+              Status.CREATED,
+              propose.draft() ? Status.DRAFT : Status.ACTIVE));
+    } else if (operation instanceof Operation.Activate activate) {
+      require(member, Permission.INITIATE);
+      return new Outcome(
+          account,
+          proposals.move(
+              transaction(activate.index(), activate.payload()), Status.DRAFT, Status.ACTIVE));
+    } else if (operation instanceof Operation.Vote vote) {
+      require(member, Permission.VOTE);
+      return new Outcome(
+          account,
+          proposals.vote(transaction(vote.index(), vote.payload()), member.key(), vote.choice()));
+    } else if (operation instanceof Operation.Execute execute) {
+      require(member, Permission.EXECUTE);
+      return run(account, proposals.execute(transaction(execute.index(), execute.payload())));
+    } else if (operation instanceof Operation.CreateSessionKey create) {
+      return createSessionKey(create, actor);
+    } else if (operation instanceof Operation.RevokeSessionKey revoke) {
+      requireIs(revoke.signer(), member);
+      if (member.session() == null) {
+        throw new Refusal(ErrorCode.NOT_FOUND, "signer " + member.key() + " has no session key");
+      }
+      return with(member.withSession(null));
+    }
+    return applyToBuffer(operation, member);
+  }
+
+  private Outcome sync(Operation.Sync sync, List<Member> members) {
+    if (consensus().timeLockSeconds() != 0) {
+      throw new Refusal(
+          ErrorCode.TIME_LOCKED, "there is a time lock, so nothing runs at once; make a proposal");
+    }
+    Set<Bytes32> voters =
+        members.stream()
+            .filter(member -> member.signer().may(Permission.VOTE))
+            .map(Member::key)
+            .collect(Collectors.toSet());
+    if (voters.size() < consensus().threshold()) {
+      throw new Refusal(
+          ErrorCode.QUORUM_NOT_MET,
+          "%d of the %d distinct voters needed have signed"
+              .formatted(voters.size(), consensus().threshold()));
+    }
+    for (Permission permission : Permission.values()) {
+      if (members.stream().noneMatch(member -> member.signer().may(permission))) {
+        throw new Refusal(
+            ErrorCode.MISSING_PERMISSION, "none of these signers has the permission " + permission);
+      }
+    }
+    return run(
+        create(sync.index(), sync.payload()).account(),
+        new AccountTransaction(
+            sync.index(), sync.payload(), Status.EXECUTED, voters, Set.of(), Set.of(), now));
+  }
+
+  /** Refuses now what could never run, so that nobody votes on it. */
+  private Outcome create(U64 index, Payload payload) {
+    if (!index.equals(consensus().nextIndex())) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "the next transaction is " + consensus().nextIndex() + ", not " + index + "; sign again");
+    }
+    if (policyId != 0) {
+      PolicyRules.requireInForce(account.policy(policyId), now);
+      PolicyRules.requireAllows(account.policy(policyId), payload, account.vaultAddress());
+    }
+    if (payload instanceof Payload.Solana solana
+        && SolanaTransaction.compile(account.vaultAddress(), solana.instructions(), Bytes32.ZERO)
+                .signers()
+                .size()
+            != 1) {
+      throw Refusal.invalid(
+          "only the vault, " + account.vaultAddress() + ", can be a signer of these instructions");
+    }
+    if (payload instanceof Payload.Settings settings) {
+      Accounts.change(account, settings.actions(), now);
+    }
+    return new Outcome(
+        Accounts.with(account, policyId, Accounts.with(consensus(), List.of(), index)),
+        new AccountTransaction(index, payload, Status.CREATED, Set.of(), Set.of(), Set.of(), 0));
+  }
+
+  private Outcome run(Account before, AccountTransaction executed) {
+    if (policyId != 0) {
+      Account.Policy policy = before.policy(policyId);
+      PolicyRules.requireInForce(policy, now);
+      return new Outcome(
+          Accounts.with(
+              before,
+              PolicyRules.charge(
+                  policy,
+                  PolicyRules.requireAllows(policy, executed.payload(), before.vaultAddress()),
+                  now)),
+          executed);
+    }
+    return new Outcome(
+        executed.payload() instanceof Payload.Settings settings
+            ? Accounts.change(before, settings.actions(), now)
+            : before,
+        executed);
+  }
+
+  private Outcome createSessionKey(Operation.CreateSessionKey create, Actor actor) {
+    requireIs(create.signer(), actor.member());
+    if (actor.bySessionKey()) {
+      throw new Refusal(ErrorCode.MISSING_PERMISSION, "a session key cannot create a session key");
+    }
+    Checks.inRange(
+        "a session key's expiry",
+        create.session().expiresAt(),
+        now + 1,
+        now + Consensus.MAX_SECONDS);
+    return with(actor.member().withSession(create.session()));
+  }
+
+  private Outcome applyToBuffer(Operation operation, Member member) {
+    if (operation instanceof Operation.CloseBuffer close) {
+      buffer(close.buffer(), member);
+      records.putBuffer(member.key(), close.buffer().index(), null);
+      return new Outcome(account, null);
+    }
+    require(member, Permission.INITIATE);
+    if (operation instanceof Operation.CreateBuffer create) {
+      requireIs(create.buffer().creator(), member);
+      if (records.buffer(member.key(), create.buffer().index()).isPresent()) {
+        throw new Refusal(
+            ErrorCode.ALREADY_EXISTS, "that buffer index is in use; close it, or take another");
+      }
+      records.putBuffer(
+          member.key(),
+          create.buffer().index(),
+          new Buffered(
+              create.buffer().finalHash(), create.finalSize(), Blob.fromBytes(new byte[0])));
+    } else if (operation instanceof Operation.ExtendBuffer extend) {
+      Buffered held = buffer(extend.buffer(), member);
+      Checks.inRange(
+          "the chunk's size",
+          extend.chunk().length(),
+          1,
+          held.finalSize() - held.content().length());
+      Blob longer =
+          Blob.fromBytes(new ByteWriter().bytes(held.content()).bytes(extend.chunk()).toBytes());
+      records.putBuffer(
+          member.key(),
+          extend.buffer().index(),
+          new Buffered(held.finalHash(), held.finalSize(), longer));
+    } else {
+      Operation.CreateFromBuffer create = (Operation.CreateFromBuffer) operation;
+      Buffered held = buffer(create.buffer(), member);
+      if (held.content().length() != held.finalSize()
+          || !Bytes32.sha256(held.content().toBytes()).equals(held.finalHash())) {
+        throw new Refusal(
+            ErrorCode.INVALID_STATE, "the buffer does not have its final size and hash");
+      }
+      Outcome created = create(create.index(), Payload.fromBytes(held.content().toBytes()));
+      records.putBuffer(member.key(), create.buffer().index(), null);
+      return created;
+    }
+    return new Outcome(account, null);
+  }
+
+  private Buffered buffer(Operation.Buffer named, Member member) {
+    requireIs(named.creator(), member);
+    return records
+        .buffer(named.creator(), named.index())
+        .filter(held -> held.finalHash().equals(named.finalHash()))
+        .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "there is no such buffer"));
+  }
+
+  private AccountTransaction transaction(U64 index) {
+    return records
+        .transaction(index)
+        .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "there is no transaction " + index));
+  }
+
+  private AccountTransaction transaction(U64 index, Payload approved) {
+    AccountTransaction tx = transaction(index);
+    if (!tx.payload().equals(approved)) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "transaction " + index + " has another payload than the one that was signed");
+    }
+    return tx;
+  }
+
+  private Outcome with(Member changed) {
+    return new Outcome(
+        Accounts.with(
+            account,
+            policyId,
+            Accounts.with(consensus(), List.of(changed), consensus().transactionIndex())),
+        null);
+  }
+
+  private Consensus consensus() {
+    return account.consensus(policyId);
+  }
+
+  private static void require(Member member, Permission permission) {
+    if (!member.signer().may(permission)) {
+      throw new Refusal(
+              ErrorCode.MISSING_PERMISSION,
+              "signer " + member.key() + " lacks the permission " + permission)
+          .with(Refusal.CULPRIT, member.key());
+    }
+  }
+
+  private static void requireIs(Bytes32 owner, Member member) {
+    if (!owner.equals(member.key())) {
+      throw new Refusal(ErrorCode.MISSING_PERMISSION, "only signer " + owner + " may do that")
+          .with(Refusal.CULPRIT, member.key());
+    }
+  }
+}

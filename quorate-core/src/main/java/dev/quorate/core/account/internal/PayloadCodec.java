@@ -1,0 +1,186 @@
+package dev.quorate.core.account.internal;
+
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Permission;
+import dev.quorate.core.account.PolicyTerms;
+import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.Signer;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.internal.ByteReader;
+import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.near.AccountId;
+import dev.quorate.core.near.internal.Borsh;
+import dev.quorate.core.near.internal.BorshReader;
+import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
+import java.util.Arrays;
+import java.util.List;
+
+/** The binary form of payloads (docs/accounts-protocol.md). Each payload has exactly one. */
+public final class PayloadCodec {
+  private PayloadCodec() {}
+
+  public static byte[] write(Payload payload) {
+    ByteWriter out = new ByteWriter();
+    if (payload instanceof Payload.Solana solana) {
+      out.u8(0).u8(solana.instructions().size());
+      solana.instructions().forEach(instruction -> write(out, instruction));
+    } else if (payload instanceof Payload.Near near) {
+      Borsh.actions(
+          out.u8(1).fields(near.signer().value(), near.receiver().value()), near.actions());
+    } else if (payload instanceof Payload.Statement statement) {
+      out.u8(2).sized(statement.content().toBytes());
+    } else {
+      List<SettingsAction> actions = ((Payload.Settings) payload).actions();
+      out.u8(3).u8(actions.size());
+      actions.forEach(action -> write(out, action));
+    }
+    return withinLimit(out.toBytes());
+  }
+
+  public static Payload read(byte[] bytes) {
+    ByteReader in = new ByteReader(withinLimit(bytes), ErrorCode.INVALID_INPUT);
+    Payload payload =
+        switch (in.u8()) {
+          case 0 -> new Payload.Solana(in.list(in.u8(), () -> readInstruction(in)));
+          case 1 ->
+              new Payload.Near(
+                  new AccountId(in.text()), new AccountId(in.text()), BorshReader.actions(in));
+          case 2 -> new Payload.Statement(Blob.fromBytes(in.sized()));
+          case 3 -> new Payload.Settings(in.list(in.u8(), () -> readAction(in)));
+          default -> throw in.malformed("the kind of payload is unknown");
+        };
+    // Otherwise what is shown could differ from what was hashed.
+    if (!Arrays.equals(write(payload), bytes)) {
+      throw in.malformed("the payload is not in its one canonical form");
+    }
+    return payload;
+  }
+
+  private static byte[] withinLimit(byte[] bytes) {
+    if (bytes.length > Payload.MAX_BYTES) {
+      throw new Refusal(
+          ErrorCode.TOO_LARGE, "a payload is limited to " + Payload.MAX_BYTES + " bytes");
+    }
+    return bytes;
+  }
+
+  private static void write(ByteWriter out, Instruction instruction) {
+    out.bytes(instruction.program().bytes()).u8(instruction.accounts().size());
+    instruction
+        .accounts()
+        .forEach(
+            account ->
+                out.bytes(account.address().bytes())
+                    .u8((account.signer() ? 1 : 0) | (account.writable() ? 2 : 0)));
+    out.sized(instruction.data().toBytes());
+  }
+
+  private static Instruction readInstruction(ByteReader in) {
+    return new Instruction(
+        address(in),
+        in.list(
+            in.u8(),
+            () -> {
+              SolanaAddress address = address(in);
+              int flags = in.u8();
+              return new Instruction.Account(address, (flags & 1) != 0, (flags & 2) != 0);
+            }),
+        Blob.fromBytes(in.sized()));
+  }
+
+  private static void write(ByteWriter out, SettingsAction action) {
+    if (action instanceof SettingsAction.AddSigner add) {
+      write(out.u8(0), add.signer());
+    } else if (action instanceof SettingsAction.RemoveSigner remove) {
+      out.u8(1).bytes(remove.key());
+    } else if (action instanceof SettingsAction.SetThreshold set) {
+      out.u8(2).u16(set.threshold());
+    } else if (action instanceof SettingsAction.SetTimeLock set) {
+      out.u8(3).u32(set.seconds());
+    } else if (action instanceof SettingsAction.MigrateToV2) {
+      out.u8(4);
+    } else if (action instanceof SettingsAction.CreatePolicy create) {
+      write(out.u8(5), create.terms());
+    } else if (action instanceof SettingsAction.UpdatePolicy update) {
+      write(out.u8(6).u32(update.id()), update.terms());
+    } else {
+      out.u8(7).u32(((SettingsAction.RemovePolicy) action).id());
+    }
+  }
+
+  private static SettingsAction readAction(ByteReader in) {
+    return switch (in.u8()) {
+      case 0 -> new SettingsAction.AddSigner(readSigner(in));
+      case 1 -> new SettingsAction.RemoveSigner(in.bytes32());
+      case 2 -> new SettingsAction.SetThreshold(in.u16());
+      case 3 -> new SettingsAction.SetTimeLock(in.u32());
+      case 4 -> new SettingsAction.MigrateToV2();
+      case 5 -> new SettingsAction.CreatePolicy(readTerms(in));
+      case 6 -> new SettingsAction.UpdatePolicy(in.u32(), readTerms(in));
+      case 7 -> new SettingsAction.RemovePolicy(in.u32());
+      default -> throw in.malformed("the settings action is unknown");
+    };
+  }
+
+  private static void write(ByteWriter out, Signer signer) {
+    out.u8(signer.type().tag())
+        .sized(signer.publicKey().toBytes())
+        .u8(Permission.toMask(signer.permissions()))
+        .fields(signer.rpId());
+  }
+
+  private static Signer readSigner(ByteReader in) {
+    return new Signer(
+        Signer.Type.fromTag(in.u8()),
+        Blob.fromBytes(in.sized()),
+        Permission.fromMask(in.u8()),
+        in.text());
+  }
+
+  private static void write(ByteWriter out, PolicyTerms terms) {
+    if (terms.rule() instanceof PolicyTerms.SpendingLimit limit) {
+      write(out.u8(0), limit.mint() == null ? List.of() : List.of(limit.mint()));
+      write(out.u64(limit.amount()).u32(limit.periodSeconds()), limit.destinations());
+    } else {
+      write(out.u8(1), ((PolicyTerms.AllowedPrograms) terms.rule()).programs());
+    }
+    out.u8(terms.signers().size());
+    terms.signers().forEach(signer -> write(out, signer));
+    out.u16(terms.threshold())
+        .u32(terms.timeLockSeconds())
+        .u32(terms.startsAt())
+        .u32(terms.expiresAt());
+  }
+
+  private static PolicyTerms readTerms(ByteReader in) {
+    PolicyTerms.Rule rule =
+        switch (in.u8()) {
+          case 0 ->
+              new PolicyTerms.SpendingLimit(
+                  addresses(in).stream().findFirst().orElse(null),
+                  in.u64(),
+                  in.u32(),
+                  addresses(in));
+          case 1 -> new PolicyTerms.AllowedPrograms(addresses(in));
+          default -> throw in.malformed("the kind of policy is unknown");
+        };
+    return new PolicyTerms(
+        rule, in.list(in.u8(), () -> readSigner(in)), in.u16(), in.u32(), in.u32(), in.u32());
+  }
+
+  private static void write(ByteWriter out, List<SolanaAddress> addresses) {
+    out.u8(addresses.size());
+    addresses.forEach(address -> out.bytes(address.bytes()));
+  }
+
+  private static List<SolanaAddress> addresses(ByteReader in) {
+    return in.list(in.u8(), () -> address(in));
+  }
+
+  private static SolanaAddress address(ByteReader in) {
+    return new SolanaAddress(in.bytes32());
+  }
+}

@@ -1,0 +1,140 @@
+package dev.quorate.core.account.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.PolicyTerms;
+import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.Signer;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.Printable;
+import dev.quorate.core.near.NearAction;
+import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.Transfer;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * Payloads for people. Nothing is left out or shortened, and what is not understood is said to be
+ * so.
+ */
+public final class PayloadWords {
+  private PayloadWords() {}
+
+  public static List<String> of(Payload payload) {
+    Stream<String> lines;
+    if (payload instanceof Payload.Solana solana) {
+      lines = solana.instructions().stream().map(PayloadWords::of);
+    } else if (payload instanceof Payload.Near near) {
+      lines =
+          Stream.concat(
+              Stream.of("on NEAR, as " + near.signer() + ", to " + near.receiver() + ":"),
+              near.actions().stream().map(PayloadWords::of));
+    } else if (payload instanceof Payload.Statement statement) {
+      lines = Stream.of("sign the message " + textOrHex(statement.content()));
+    } else {
+      lines = ((Payload.Settings) payload).actions().stream().map(PayloadWords::of);
+    }
+    return lines.map(line -> Printable.of(line, Integer.MAX_VALUE)).toList();
+  }
+
+  public static String of(Signer signer) {
+    String key =
+        signer.type() == Signer.Type.SECP256K1
+            ? "0x" + signer.ethereumAddress()
+            : signer.publicKey().toHex();
+    return signer.type()
+        + " "
+        + key
+        + (signer.rpId().isEmpty() ? "" : " at " + signer.rpId())
+        + " "
+        + new TreeSet<>(signer.permissions());
+  }
+
+  public static String of(PolicyTerms terms) {
+    String rule =
+        terms.rule() instanceof PolicyTerms.SpendingLimit limit
+            ? "spend up to %s %s every %d s, to %s"
+                .formatted(
+                    limit.amount(),
+                    limit.mint() == null ? "lamports" : "base units of token " + limit.mint(),
+                    limit.periodSeconds(),
+                    limit.destinations().isEmpty() ? "anyone" : limit.destinations())
+            : "run any instruction of the programs "
+                + ((PolicyTerms.AllowedPrograms) terms.rule()).programs();
+    return "%d of %s may %s, with a time lock of %d s, from %s until %s"
+        .formatted(
+            terms.threshold(),
+            terms.signers().stream().map(PayloadWords::of).toList(),
+            rule,
+            terms.timeLockSeconds(),
+            terms.startsAt() == 0 ? "now" : Instant.ofEpochSecond(terms.startsAt()),
+            terms.expiresAt() == 0 ? "it is removed" : Instant.ofEpochSecond(terms.expiresAt()));
+  }
+
+  private static String of(Instruction instruction) {
+    return Transfer.decode(instruction)
+        .map(transfer -> transfer + ", from " + instruction.accounts().get(0).address())
+        .orElseGet(
+            () ->
+                "NOT UNDERSTOOD: call program %s with data %s and accounts %s"
+                    .formatted(
+                        instruction.program(),
+                        instruction.data(),
+                        instruction.accounts().stream()
+                            .map(
+                                each ->
+                                    each.address()
+                                        + (each.signer() ? " signer" : "")
+                                        + (each.writable() ? " writable" : ""))
+                            .toList()));
+  }
+
+  private static String of(NearAction action) {
+    if (action instanceof NearAction.Transfer transfer) {
+      return "send " + near(transfer.deposit());
+    } else if (action instanceof NearAction.FunctionCall call) {
+      return "call %s with %s, attaching %s and %s gas"
+          .formatted(call.methodName(), textOrHex(call.args()), near(call.deposit()), call.gas());
+    } else if (action instanceof NearAction.AddKey add && add.onlyCalls() == null) {
+      return "give FULL ACCESS to key " + add.publicKey();
+    } else if (action instanceof NearAction.DeployContract deploy) {
+      return "deploy the contract whose SHA-256 is " + Bytes32.sha256(deploy.code().toBytes());
+    }
+    return action.toString();
+  }
+
+  private static String of(SettingsAction action) {
+    if (action instanceof SettingsAction.AddSigner add) {
+      return "add the signer " + of(add.signer());
+    } else if (action instanceof SettingsAction.RemoveSigner remove) {
+      return "remove the signer " + remove.key();
+    } else if (action instanceof SettingsAction.SetThreshold set) {
+      return "set the threshold to " + set.threshold();
+    } else if (action instanceof SettingsAction.SetTimeLock set) {
+      return "set the time lock to " + set.seconds() + " s";
+    } else if (action instanceof SettingsAction.CreatePolicy create) {
+      return "create a policy: " + of(create.terms());
+    } else if (action instanceof SettingsAction.UpdatePolicy update) {
+      return "change policy " + update.id() + " to: " + of(update.terms());
+    } else if (action instanceof SettingsAction.RemovePolicy remove) {
+      return "remove policy " + remove.id();
+    }
+    return "migrate to version 2, which allows external signers";
+  }
+
+  private static String near(BigInteger yocto) {
+    return new BigDecimal(yocto, 24).stripTrailingZeros().toPlainString() + " NEAR";
+  }
+
+  private static String textOrHex(Blob bytes) {
+    String text = new String(bytes.toBytes(), UTF_8);
+    return Arrays.equals(text.getBytes(UTF_8), bytes.toBytes()) ? '"' + text + '"' : "0x" + bytes;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.quorate.server.internal.account;
+
+import dev.quorate.core.U64;
+import dev.quorate.core.account.internal.Accounts;
+import dev.quorate.server.internal.store.Sql;
+import dev.quorate.server.internal.store.Watermarks;
+import java.util.Map;
+
+/**
+ * After a restore, no proof that was used in the lost part counts again, and nothing is paid twice.
+ */
+public final class AccountFloors implements Watermarks {
+  private static final String CHANGES = "changes";
+
+  @Override
+  public String prefix() {
+    return "account/";
+  }
+
+  @Override
+  public Map<String, U64> read(Sql sql) {
+    long changes = changes(sql);
+    return changes == 0 ? Map.of() : Map.of(CHANGES, U64.of(changes));
+  }
+
+  @Override
+  public void raise(Sql sql, String name, U64 value, long nowMs) {
+    long lost = value.bits() - changes(sql);
+    if (lost > 0) {
+      AccountTables tables = new AccountTables(sql);
+      tables
+          .names()
+          .forEach(each -> tables.save(Accounts.afterLosing(tables.get(each), lost, nowMs / 1000)));
+      // The lost part may have signed these again, with another blockhash.
+      sql.update("UPDATE account_execution SET last_valid_height = NULL");
+      // Counting the skip as well makes a second restore of the same copy pass the nonces used
+      // after this one.
+      sql.update("UPDATE account_counter SET changes = ?", value.bits() + lost);
+    }
+  }
+
+  private static long changes(Sql sql) {
+    return sql.list("SELECT changes FROM account_counter", row -> row.number(CHANGES)).get(0);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.quorate.server.internal.account;
+
+import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.account.Account;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code [accounts]} section.
+ *
+ * @param solanaRpcUrl if set, blockhashes come from this node, and executed transactions go to it
+ */
+public record AccountSettings(@Nullable String solanaRpcUrl) {
+  public static AccountSettings read(Value section) {
+    return new AccountSettings(
+        section
+            .allowing("solana_rpc_url")
+            .optional("solana_rpc_url", url -> url.text(Endpoint::of).toString())
+            .orElse(null));
+  }
+
+  /** What a caller needs permission for, and what the audit log files an account under. */
+  public static String scopeOf(String account) {
+    return "vault:" + Account.requireName(account);
+  }
+}
