@@ -17,7 +17,6 @@ import dev.quorate.core.near.NearAction;
 import dev.quorate.core.near.NearDelegate;
 import dev.quorate.core.near.NearPublicKey;
 import java.math.BigInteger;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,8 +108,7 @@ public final class ActionJson {
             .allowing("nonce", "permission");
     Value permission = accessKey.get("permission");
     NearAction.CallPermission calls = null;
-    if (!permission.json().asText().equals("FullAccess")
-        && !permission.names().equals(List.of("FullAccess"))) {
+    if (!isFullAccess(permission)) {
       Value limits =
           permission
               .allowing("FunctionCall")
@@ -126,6 +124,12 @@ public final class ActionJson {
         key(json.get("public_key")),
         accessKey.optional("nonce", Value::u64).orElse(U64.ZERO),
         calls);
+  }
+
+  /** Only the two exact spellings: {"FullAccess": false} must not grant what it seems to deny. */
+  private static boolean isFullAccess(Value permission) {
+    return permission.json().asText().equals("FullAccess")
+        || permission.json().equals(Json.object().set("FullAccess", Json.object()));
   }
 
   private static NearAction readGlobalDeploy(Value json) {
