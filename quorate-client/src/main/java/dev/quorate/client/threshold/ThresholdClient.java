@@ -9,6 +9,8 @@ import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.threshold.internal.ThresholdJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.SecretBytes;
@@ -57,11 +59,17 @@ public final class ThresholdClient {
 
   /** The key of the next epoch. Both work until the old one is retired. */
   public ThresholdKey rotate(ThresholdKey key) {
-    return keygen(
-        key.account(),
-        key.credentialId(),
-        key.client().verifyingShare(),
-        key.epoch().saturatingPlus(1));
+    ThresholdKey next =
+        keygen(
+            key.account(),
+            key.credentialId(),
+            key.client().verifyingShare(),
+            key.epoch().saturatingPlus(1));
+    // The relayer's proof does not cover the epoch, and the caller is about to delete the old key.
+    if (next.publicKey().equals(key.publicKey())) {
+      throw new Refusal(ErrorCode.INVALID_KEY, "the relayer answered a rotation with the old key");
+    }
+    return next;
   }
 
   /** Ends a key of the account for ever. Any of the account's passkeys can approve that. */
