@@ -147,12 +147,10 @@ record Passkeys(Sql sql, long nowMs, WebAuthn webAuthn) {
 
   private String requireChallenge(Intent intent, Blob clientDataJson) {
     String challenge = WebAuthn.challengeOf(clientDataJson);
-    if (!shots()
-        .peek(CHALLENGE, challenge)
-        .record()
-        .get("intent")
-        .bytes32()
-        .equals(intent.digest())) {
+    OneShots.Entry issued = shots().peek(CHALLENGE, challenge);
+    // A challenge that was filed under another account would outlive this one's revocation.
+    if (!issued.owner().equals(intent.account().value())
+        || !issued.record().get("intent").bytes32().equals(intent.digest())) {
       throw new Refusal(
           ErrorCode.UNAUTHORIZED, "the passkey approved something else than this request");
     }
