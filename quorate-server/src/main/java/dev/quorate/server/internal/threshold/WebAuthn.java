@@ -13,6 +13,7 @@ import com.webauthn4j.data.PublicKeyCredentialType;
 import com.webauthn4j.data.RegistrationParameters;
 import com.webauthn4j.data.RegistrationRequest;
 import com.webauthn4j.data.attestation.authenticator.AttestedCredentialData;
+import com.webauthn4j.data.attestation.authenticator.EdDSACOSEKey;
 import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
 import com.webauthn4j.data.attestation.statement.NoneAttestationStatement;
 import com.webauthn4j.data.client.Origin;
@@ -23,6 +24,7 @@ import dev.quorate.client.threshold.Passkey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Base64Url;
 import java.util.Arrays;
 import java.util.List;
@@ -84,6 +86,10 @@ final class WebAuthn {
           if (!Arrays.equals(credential.getCredentialId(), registration.credentialId().toBytes())) {
             throw new Refusal(
                 ErrorCode.UNAUTHORIZED, "the id is not that of the attested credential");
+          }
+          // The JDK verifies under a key of small order, for which anyone can sign.
+          if (credential.getCOSEKey() instanceof EdDSACOSEKey edwards) {
+            Ed25519PublicKey.fromBytes(requireNonNull(edwards.getX())).requireEnrollable();
           }
           return new Credential(
               Base64Url.encode(Library.CREDENTIALS.convert(credential)),
