@@ -54,8 +54,10 @@ public final class Proxy implements AutoCloseable {
     try (exchange) {
       String path = exchange.getRequestURI().toString();
       String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      String token = exchange.getRequestHeaders().getFirst("Authorization");
+      String[] headers = token == null ? new String[0] : new String[] {"Authorization", token};
       Api.Answer answer =
-          fault.apply(path, () -> upstream.send(exchange.getRequestMethod(), path, body));
+          fault.apply(path, () -> upstream.send(exchange.getRequestMethod(), path, body, headers));
       if (answer != null) {
         byte[] bytes = answer.text().getBytes(UTF_8);
         exchange.sendResponseHeaders(answer.status(), bytes.length);
