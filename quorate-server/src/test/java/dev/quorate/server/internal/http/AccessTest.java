@@ -13,6 +13,7 @@ import static dev.quorate.server.internal.testing.Fixtures.twoOf;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Tls;
@@ -20,6 +21,7 @@ import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
 import dev.quorate.client.oracle.RegistryClient;
 import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.oracle.MarketId;
@@ -27,35 +29,61 @@ import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.PrivateCa;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.EnrolledUser;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.RelayerWire;
 import dev.quorate.server.internal.testing.ServerTest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AccessTest extends ServerTest {
   private static final String SIGN = Json.compact(SignJson.write(request(BTC, 1, "a")));
+  private static final List<String> SELF_GUARDED =
+      Stream.concat(
+              Stream.of(
+                      "challenge",
+                      "register",
+                      "link",
+                      "keygen",
+                      "retire",
+                      "session",
+                      "logout",
+                      "authorize",
+                      "authorize/retry",
+                      "sign/init",
+                      "sign/finalize")
+                  .map(step -> "POST " + RelayerWire.ROOT + step),
+              Stream.of("OPTIONS " + RelayerWire.ROOT + "*"))
+          .toList();
 
   private static String concrete(Route route) {
     return route.path().replace("{market_id}", "BTC_USD").replaceAll("\\{\\w+}", "1");
   }
 
+  private static boolean isSelfGuarded(Route route) {
+    return SELF_GUARDED.contains(route.method().name() + " " + route.path());
+  }
+
   @Test
-  void everyRouteButThreeRefusesStrangersAndEveryRoleThatItDoesNotName() {
+  void everyRouteButThreeAndTheSelfGuardedRefusesStrangersAndEveryRoleThatItDoesNotName() {
     Node node =
         node(
             plan -> {
               plan.hostWitnesses();
               plan.mint = new Minters(temp).settings(4);
+              plan.relayer = EnrolledUser.SITE;
             });
     Api stranger = new Api(Endpoint.of(node.server().url()));
     Map<Role, Api> callers = new EnumMap<>(Role.class);
@@ -64,6 +92,9 @@ class AccessTest extends ServerTest {
     List<String> open = new ArrayList<>();
 
     for (Route route : node.server().routes()) {
+      if (isSelfGuarded(route)) {
+        continue;
+      }
       Api.Answer anonymous = stranger.send(route.method().name(), concrete(route), "");
       if (anonymous.status() != 401) {
         open.add(route.path());
@@ -77,6 +108,60 @@ class AccessTest extends ServerTest {
     }
 
     assertThat(open).containsExactlyInAnyOrder("/healthz", "/readyz", "/openapi.json");
+  }
+
+  @Test
+  void noRoleStandsInForTheProofThatASelfGuardedRouteNeeds() {
+    EnrolledUser alice = EnrolledUser.at(node(plan -> plan.relayer = EnrolledUser.SITE));
+    RelayerWire wire = alice.wire();
+    RelayerWire.Rounds rounds = wire.rounds();
+    Map<String, ObjectNode> unproven =
+        new HashMap<>(
+            Map.of(
+                "link",
+                wire.link(),
+                "keygen",
+                wire.keygen(alice.share(), "1"),
+                "retire",
+                wire.retire(),
+                "session",
+                wire.session("jwt", wire.policy())));
+    unproven
+        .values()
+        .forEach(
+            body ->
+                body.withObjectProperty(RelayerWire.ASSERTION)
+                    .withObjectProperty("response")
+                    .set("signature", wire.link().findValue("signature")));
+    unproven.putAll(
+        Map.of(
+            "register",
+            wire.register(new SoftwarePasskey(EnrolledUser.ORIGIN), "invented"),
+            "logout",
+            Json.object(),
+            "authorize",
+            wire.authorize(EnrolledUser.MESSAGE),
+            "authorize/retry",
+            rounds.retry().put("retryId", "invented"),
+            "sign/init",
+            rounds.init().put("mpcSessionId", "invented"),
+            "sign/finalize",
+            rounds.begin().put("signingSessionId", "invented")));
+
+    for (Endpoint caller :
+        List.of(alice.endpoint(), alice.node().caller("everything", Role.values()))) {
+      Api api = new Api(caller);
+      unproven.forEach(
+          (step, body) ->
+              api.post(RelayerWire.ROOT + step, Json.compact(body))
+                  .refused(ErrorCode.UNAUTHORIZED));
+    }
+    // A challenge and a preflight grant nothing, so they need no proof.
+    assertThat(alice.node().server().routes())
+        .filteredOn(AccessTest::isSelfGuarded)
+        .extracting(route -> route.path().substring(RelayerWire.ROOT.length()))
+        .filteredOn(step -> !unproven.containsKey(step))
+        .containsExactlyInAnyOrder("challenge", "*");
   }
 
   @Test

@@ -18,6 +18,7 @@ import dev.quorate.client.oracle.SignRequest;
 import dev.quorate.client.oracle.internal.MarketJson;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.client.oracle.internal.SignerSetJson;
+import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
@@ -29,8 +30,10 @@ import dev.quorate.core.oracle.Commitment;
 import dev.quorate.core.oracle.MarketRules;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.EnrolledUser;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.RelayerWire;
 import dev.quorate.server.internal.testing.ServerTest;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +61,7 @@ class OpenApiTest extends ServerTest {
             plan -> {
               plan.hostWitnesses();
               plan.mint = minters.settings(3);
+              plan.relayer = EnrolledUser.SITE;
             });
     node.enrol(twoOf(SET, node.generateKeys(3)));
     api = new Api(node.caller("everything", Role.values()));
@@ -83,7 +87,7 @@ class OpenApiTest extends ServerTest {
 
     assertThat(documented)
         .containsExactlyInAnyOrderElementsOf(
-            node.server().routes().stream()
+            operations()
                 .map(
                     route ->
                         String.join(
@@ -152,6 +156,7 @@ class OpenApiTest extends ServerTest {
     call(
         "mint.tx",
         "{'chain_id':'test','protobuf':'%s'}".formatted(Hex.encode(minters.mint(5).toProtobuf())));
+    callTheRelayer();
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
     node.server().routes().stream()
         .filter(route -> route.isRead() && !route.action().equals("metrics"))
@@ -163,13 +168,54 @@ class OpenApiTest extends ServerTest {
             "quorate_signatures_total{signer_set_id=\"1\"} 3.0",
             "quorate_refusals_total{action=\"sign\",code=\"invalid_input\"} 1.0",
             "quorate_store_commits_total");
-    assertThat(node.server().routes())
+    assertThat(operations())
         .extracting(Route::action)
         .filteredOn(action -> !exercised.contains(action))
         .containsExactly("metrics");
   }
 
-  private JsonNode call(String action, String quotedBody) {
+  /** Every route but the CORS preflight, which only browsers send and is left undocumented. */
+  private Stream<Route> operations() {
+    return node.server().routes().stream()
+        .filter(route -> !route.action().equals("threshold.preflight"));
+  }
+
+  private void callTheRelayer() {
+    EnrolledUser alice = EnrolledUser.at(node);
+    RelayerWire wire = alice.wire();
+    String token =
+        call("threshold.token", "{'account_id':'alice.near','kind':'recovery'}")
+            .get("token")
+            .asText();
+    step("challenge", wire.forAccount().put("intentDigestB64u", wire.intent("link")));
+    JsonNode added =
+        step("register", wire.register(new SoftwarePasskey(EnrolledUser.ORIGIN), token));
+    step("link", wire.link());
+    step("keygen", wire.keygen(alice.share(), "1"));
+    String[] session =
+        RelayerWire.bearer(step("session", wire.session("jwt", wire.policy())).get("jwt").asText());
+    step("authorize", wire.authorizeByPasskey());
+    RelayerWire.Rounds rounds =
+        wire.rounds(
+            step(
+                "authorize",
+                wire.authorize(EnrolledUser.MESSAGE).put("wholeBatch", true),
+                session));
+    step("authorize_retry", rounds.retry());
+    step("sign_finalize", rounds.answer(step("sign_init", rounds.init())));
+    call("threshold.logout", "", session);
+    step("retire", wire.retire());
+    call("threshold.revoke_sessions", "");
+    call(
+        "threshold.passkey_status",
+        "{'credential_id':%s,'enabled':false}".formatted(added.get("credentialId")));
+  }
+
+  private JsonNode step(String name, JsonNode body, String... headers) {
+    return call("threshold." + name, Json.compact(body), headers);
+  }
+
+  private JsonNode call(String action, String quotedBody, String... headers) {
     Route route =
         node.server().routes().stream()
             .filter(each -> each.action().equals(action))
@@ -185,9 +231,10 @@ class OpenApiTest extends ServerTest {
         route
             .path()
             .replace("{market_id}", "BTC_USD")
+            .replace("{account_id}", EnrolledUser.ALICE.value())
             .replace("{epoch_id}", epoch(-3).toString())
             .replaceAll("\\{\\w+}", "1");
-    JsonNode reply = api.send(route.method().name(), path, body).ok().json();
+    JsonNode reply = api.send(route.method().name(), path, body, headers).ok().json();
     assertFits(operation.at("/responses/200/content/application~1json/schema"), reply);
     exercised.add(action);
     return reply;
