@@ -9,9 +9,11 @@ import dev.quorate.core.mint.MintTransaction;
 import dev.quorate.core.mint.TxPrefix;
 import dev.quorate.core.oracle.OracleMessage;
 import dev.quorate.core.quorum.Quorum;
+import dev.quorate.server.internal.testing.EnrolledUser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -47,6 +49,31 @@ class DemoTest extends ProgramTest {
     try (Stream<Path> left = Files.list(temp)) {
       assertThat(left).noneMatch(path -> path.getFileName().toString().startsWith("quorate-demo"));
     }
+  }
+
+  @Test
+  void theThresholdDemoTellsItsStoryAndPrintsASignatureThatTheJdkAccepts() {
+    Program.Result result = quorate.run("demo threshold --json");
+
+    Function<String, byte[]> field = name -> Hex.decode(result.json().get(name).asText());
+    assertThat(
+            EnrolledUser.jdkAccepts(
+                field.apply("public_key"), field.apply("message"), field.apply("signature")))
+        .isTrue();
+    assertThat(result.err())
+        .containsSubsequence(
+            "SIGNED a transfer",
+            "batch",
+            "NEP-461",
+            "NEP-413",
+            "Prompts since logging in: 0",
+            "REFUSED (session_exhausted)",
+            "Recovered",
+            "SIGNED",
+            "AddKey",
+            "REFUSED (key_revoked)",
+            "SIGNED")
+        .doesNotContain("WARN");
   }
 
   @Test
