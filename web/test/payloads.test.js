@@ -47,6 +47,9 @@ describe("a payload", () => {
       { action_type: "UseGlobalContract" },
       { action_type: "UseGlobalContract", account_id: "a.testnet", code_hash: ZEROS },
       addKey({}),
+      addKey({ FullAccess: false }),
+      addKey({ FullAccess: null }),
+      addKey({ FullAccess: { receiver_id: "a.testnet" } }),
       addKey("FunctionCall"),
       addKey({ FullAccess: {}, FunctionCall: { receiver_id: "a.testnet", method_names: [] } }),
     ]) {

@@ -121,11 +121,10 @@ function accessKey(value: AccessKey | string): Uint8Array {
 
 function permission(value: AccessKey["permission"]): Uint8Array {
   // Full access is never the fallback: it has to be the one thing that is asked for.
-  const kind = typeof value === "string" ? value : Object.keys(value).join();
-  if (kind === "FullAccess") {
+  if (value === "FullAccess" || JSON.stringify(value) === '{"FullAccess":{}}') {
     return variant(1);
   }
-  if (kind === "FunctionCall" && typeof value === "object" && "FunctionCall" in value) {
+  if (typeof value === "object" && "FunctionCall" in value && Object.keys(value).length === 1) {
     const { allowance, receiver_id, method_names } = value.FunctionCall;
     return variant(0, option(allowance, u128), string(receiver_id), vector(method_names, string));
   }

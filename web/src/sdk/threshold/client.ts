@@ -1,3 +1,4 @@
+import { QuorateError } from "../errors.js";
 import { Http } from "../http.js";
 import { type Integer, unsigned } from "../near/borsh.js";
 import { approve, approveAndUnlock, challengeFor } from "./approval.js";
@@ -84,7 +85,12 @@ export class ThresholdClient {
       const { verifyingShare } = key.group.client;
       const request = { passkey: key, verifyingShare, epoch: key.epoch + 1n };
       const approval = await approveAndUnlock(this.#http, key, keygenIntent(request), worker);
-      return keygen(this.#http, request, worker, approval);
+      const next = await keygen(this.#http, request, worker, approval);
+      // The relayer's proof does not cover the epoch, and the old key is about to be deleted.
+      if (fromRecord(next).publicKey === key.publicKey) {
+        throw new QuorateError("invalid_key", "the relayer answered a rotation with the old key");
+      }
+      return next;
     });
   }
 
