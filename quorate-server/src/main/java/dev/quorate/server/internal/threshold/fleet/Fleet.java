@@ -178,7 +178,7 @@ public final class Fleet implements AutoCloseable {
           try {
             received = Transport.await(reply);
           } catch (Refusal refusal) {
-            answers.faults().put(id, classify(id, refusal));
+            answers.faults().put(id, classify(id, call, refusal));
             return;
           }
           try {
@@ -207,7 +207,7 @@ public final class Fleet implements AutoCloseable {
     timer.shutdownNow();
   }
 
-  private Refusal classify(ParticipantId id, Refusal refusal) {
+  private Refusal classify(ParticipantId id, Call call, Refusal refusal) {
     Optional<ParticipantId> accused =
         everyone().stream()
             .filter(
@@ -215,7 +215,9 @@ public final class Fleet implements AutoCloseable {
                     !other.equals(id)
                         && other.toString().equals(refusal.facts().get(Refusal.CULPRIT)))
             .findFirst();
-    if (accused.isPresent()) {
+    // Only in a ceremony does one cosigner hear from another. Elsewhere an accusation would let a
+    // cosigner spoil every signature and keep its own standing.
+    if (accused.isPresent() && call.type() == Grants.Type.CEREMONY) {
       // Only the receiver can open a share, so this is its word. The accused's standing does not
       // change.
       return new Refusal(
