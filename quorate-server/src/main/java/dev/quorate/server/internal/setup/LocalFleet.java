@@ -64,12 +64,7 @@ public record LocalFleet(Path folder, int threshold, int size) {
         .run(clock, editConfig);
     RootSecret.create(coordinatorConfig().resolveSibling(SHARED_SECRET));
     IntStream.rangeClosed(1, size).forEach(id -> install(id, ports.apply(id), clock, editConfig));
-    pin();
-    if (dkg) {
-      DurableFiles.replace(
-          coordinatorConfig(),
-          read(coordinatorConfig()).replace("share_mode = \"auto\"", "share_mode = \"dkg\""));
-    }
+    pin(text -> dkg ? text.replace("share_mode = \"auto\"", "share_mode = \"dkg\"") : text);
   }
 
   /**
@@ -82,7 +77,7 @@ public record LocalFleet(Path folder, int threshold, int size) {
     DurableFiles.delete(
         coordinatorConfig().resolveSibling("cosigners").resolve(callerFor(id) + ".toml"));
     install(id, port, clock, editConfig);
-    pin();
+    pin(UnaryOperator.identity());
   }
 
   private void install(int id, int port, Clock clock, UnaryOperator<String> editConfig) {
@@ -109,16 +104,22 @@ public record LocalFleet(Path folder, int threshold, int size) {
     }
   }
 
-  private void pin() {
-    writeSection(coordinatorConfig(), "role = \"coordinator\"", true);
-    IntStream.rangeClosed(1, size)
-        .forEach(
-            id ->
-                writeSection(
-                    cosignerConfig(id), "role = \"cosigner\"\ncosigner_id = " + id, false));
+  /**
+   * The coordinator's config changes last and in one write, so it shows that set-up is complete.
+   */
+  private void pin(UnaryOperator<String> editCoordinator) {
+    for (int id = 1; id <= size; id++) {
+      DurableFiles.replace(
+          cosignerConfig(id),
+          withSection(cosignerConfig(id), "role = \"cosigner\"\ncosigner_id = " + id, false));
+    }
+    // Servers that start cold on one machine can take longer than the default to answer.
+    String role = "role = \"coordinator\"\ntimeout_ms = 20000";
+    DurableFiles.replace(
+        coordinatorConfig(), editCoordinator.apply(withSection(coordinatorConfig(), role, true)));
   }
 
-  private void writeSection(Path config, String role, boolean withProfiles) {
+  private String withSection(Path config, String role, boolean withProfiles) {
     StringBuilder text = new StringBuilder(read(config).replaceFirst("(?s)\n\\[fleet]\n.*", ""));
     text.append(
         "\n[fleet]\n%s\nthreshold = %d\nshared_secret_file = \"%s\"\ncosigners = [\n"
@@ -134,7 +135,7 @@ public record LocalFleet(Path folder, int threshold, int size) {
                   key,
                   withProfiles ? ", profile = \"cosigners/" + callerFor(id) + ".toml\"" : ""));
     }
-    DurableFiles.replace(config, text + "]\n");
+    return text + "]\n";
   }
 
   private static String callerFor(int id) {
