@@ -144,13 +144,19 @@ public final class FleetCommands {
               names = "--port",
               paramLabel = "N",
               defaultValue = "8740",
-              description = "On first use: the coordinator's; the cosigners take the next ones.")
+              description =
+                  "On first use: the coordinator's; the cosigners take the next ones. 0 takes any"
+                      + " free ports.")
           int port,
       @Mixin Output out)
       throws InterruptedException {
     LocalFleet fleet = new LocalFleet(folder, threshold, size);
     if (Files.notExists(fleet.coordinatorConfig())) {
-      fleet.create(!dealer, id -> port + id, Clock.systemUTC(), UnaryOperator.identity());
+      fleet.create(
+          !dealer,
+          id -> port == 0 ? ServerProcess.freePort() : port + id,
+          Clock.systemUTC(),
+          UnaryOperator.identity());
     }
     Config coordinator = Config.read(fleet.coordinatorConfig());
     if (coordinator.fleet() == null) {
