@@ -71,8 +71,12 @@ final class Cosigner {
     if (fault.code() == ErrorCode.COSIGNER_LOST) {
       reachable = false;
     } else {
-      suspectUntilMs = lastFaultAtMs + SUSPICION_MS;
+      suspect();
     }
+  }
+
+  synchronized void suspect() {
+    suspectUntilMs = clock.millis() + SUSPICION_MS;
   }
 
   /**

@@ -227,6 +227,10 @@ public final class Fleet implements AutoCloseable {
           .with(Refusal.CULPRIT, accused.get())
           .with("accuser", id);
     }
+    if (call.route().endsWith("/finalize")) {
+      // One that answers probes and goes silent in round two must not be chosen again at once.
+      cosigner(id).suspect();
+    }
     if (refusal.facts().containsKey(Transport.MALFORMED)) {
       return blame(id, ErrorCode.COSIGNER_MALFORMED, "sent a malformed reply", refusal);
     }
