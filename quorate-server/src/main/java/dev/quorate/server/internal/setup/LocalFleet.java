@@ -114,7 +114,7 @@ public record LocalFleet(Path folder, int threshold, int size) {
           withSection(cosignerConfig(id), "role = \"cosigner\"\ncosigner_id = " + id, false));
     }
     // Servers that start cold on one machine can take longer than the default to answer.
-    String role = "role = \"coordinator\"\ntimeout_ms = 20000";
+    String role = "role = \"coordinator\"\ntimeout_ms = 8000";
     DurableFiles.replace(
         coordinatorConfig(), editCoordinator.apply(withSection(coordinatorConfig(), role, true)));
   }
