@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ final class Program implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("quorate.root"));
 
   private final Path folder;
+  private final Map<String, String> environment;
   private final List<Process> started = new CopyOnWriteArrayList<>();
 
   record Result(int exit, String out, String err) {
@@ -47,10 +49,15 @@ final class Program implements AutoCloseable {
   }
 
   Program(Path folder) {
+    this(folder, Map.of());
+  }
+
+  Program(Path folder, Map<String, String> environment) {
     assumeTrue(
         Files.exists(ROOT.resolve("quorate-cli/target/quorate-cli.jar")),
         "the program is not packaged; run mvn verify");
     this.folder = folder;
+    this.environment = environment;
   }
 
   static void need(String tool) {
@@ -106,6 +113,7 @@ final class Program implements AutoCloseable {
   private ProcessBuilder builder(List<String> command) {
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().remove("QUORATE_PROFILE");
+    builder.environment().putAll(environment);
     // A killed JVM leaves its unpacked native libraries behind.
     builder
         .environment()
