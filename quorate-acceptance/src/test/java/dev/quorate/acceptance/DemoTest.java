@@ -1,5 +1,8 @@
 package dev.quorate.acceptance;
 
+import dev.quorate.core.internal.Base58;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.solana.SolanaTransaction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.internal.Value;
@@ -98,4 +101,21 @@ class DemoTest extends ProgramTest {
             "NoMatchingMintConfig",
             "600 of 1000");
   }
+
+
+  @Test
+  void theAccountDemoExecutesWithFiveKindsOfSignerAndThenThroughASessionKey() {
+    Program.Result result = quorate.run("demo account --json");
+
+    SolanaTransaction signed =
+        SolanaTransaction.fromBytes(Hex.decode(result.json().get("solana_transaction").asText()));
+    Ed25519PublicKey vault = Ed25519PublicKey.fromBytes(Base58.decode(result.json().get("vault").asText()));
+    assertThat(vault.hasSigned(signed, signed.signatures().get(0))).isTrue();
+    assertThat(result.err())
+        .containsSubsequence(
+            "NATIVE", "P256_WEBAUTHN", "P256_NATIVE", "SECP256K1", "ED25519_EXTERNAL", "send 1.5 SOL",
+            "REFUSED (quorum_not_met)", "EXECUTED", "REFUSED (stale_nonce)", "session key", "5 of 5: APPROVED", "EXECUTED")
+        .doesNotContain("WARN");
+  }
+
 }

@@ -84,6 +84,7 @@ class AccessTest extends ServerTest {
               plan.hostWitnesses();
               plan.mint = new Minters(temp).settings(4);
               plan.relayer = EnrolledUser.SITE;
+              plan.accounts = true;
             });
     Api stranger = new Api(Endpoint.of(node.server().url()));
     Map<Role, Api> callers = new EnumMap<>(Role.class);

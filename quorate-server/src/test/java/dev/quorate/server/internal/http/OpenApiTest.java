@@ -11,6 +11,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.ChainContext;
+import dev.quorate.client.account.Prover;
+import dev.quorate.client.account.internal.AccountJson;
+import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Value;
@@ -21,13 +26,26 @@ import dev.quorate.client.oracle.internal.SignerSetJson;
 import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.account.Member;
+import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Permission;
+import dev.quorate.core.account.PolicyTerms;
+import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.Signer;
+import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.internal.Hex;
 import dev.quorate.core.oracle.Bundle;
 import dev.quorate.core.oracle.BundleContent;
 import dev.quorate.core.oracle.Commitment;
 import dev.quorate.core.oracle.MarketRules;
+import dev.quorate.core.solana.SolanaAddress;
+import dev.quorate.core.solana.Transfer;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.EnrolledUser;
@@ -35,6 +53,7 @@ import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.RelayerWire;
 import dev.quorate.server.internal.testing.ServerTest;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -62,6 +81,7 @@ class OpenApiTest extends ServerTest {
               plan.hostWitnesses();
               plan.mint = minters.settings(3);
               plan.relayer = EnrolledUser.SITE;
+              plan.accounts = true;
             });
     node.enrol(twoOf(SET, node.generateKeys(3)));
     api = new Api(node.caller("everything", Role.values()));
@@ -157,6 +177,8 @@ class OpenApiTest extends ServerTest {
         "mint.tx",
         "{'chain_id':'test','protobuf':'%s'}".formatted(Hex.encode(minters.mint(5).toProtobuf())));
     callTheRelayer();
+    callAnAccount();
+
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
     node.server().routes().stream()
         .filter(route -> route.isRead() && !route.action().equals("metrics"))
@@ -209,6 +231,55 @@ class OpenApiTest extends ServerTest {
     call(
         "threshold.passkey_status",
         "{'credential_id':%s,'enabled':false}".formatted(added.get("credentialId")));
+  }
+
+  private void callAnAccount() {
+    Ed25519PrivateKey key = Ed25519PrivateKey.generate(new SecureRandom());
+    SecretBytes p256 = SecretBytes.random(32, new SecureRandom());
+    Signer external = Prover.signerOf(Signer.Type.P256_NATIVE, p256, Permission.ALL);
+    Account account =
+        AccountJson.read(
+            Value.of(
+                call(
+                    "account.create",
+                    "{'name':'1','vault':'%s','threshold':1,'signers':[%s]}"
+                        .formatted(
+                            node.generateKeys(1).get(0),
+                            Json.compact(AccountJson.write(external))))));
+    Payload payment =
+        new Payload.Solana(
+            List.of(
+                Transfer.ofSol(
+                    account.vaultAddress(), new SolanaAddress(Bytes32.ZERO), U64.of(1))));
+    PolicyTerms limit =
+        new PolicyTerms(
+            new PolicyTerms.SpendingLimit(null, U64.of(1), 60, List.of()),
+            List.of(external),
+            1,
+            0,
+            0,
+            0);
+    Operation.Buffer buffer = new Operation.Buffer(external.key(), 0, payment.hash());
+    for (Operation operation :
+        List.of(
+            new Operation.Sync(U64.of(1), payment),
+            new Operation.Sync(
+                U64.of(2), new Payload.Settings(List.of(new SettingsAction.CreatePolicy(limit)))),
+            new Operation.CreateSessionKey(
+                external.key(), new Member.Session(key.publicKey(), clock.millis() / 1000 + 60)),
+            new Operation.CreateBuffer(buffer, payment.toBytes().length),
+            new Operation.ExtendBuffer(buffer, Blob.fromBytes(payment.toBytes())),
+            new Operation.CreateFromBuffer(buffer, U64.of(3)),
+            new Operation.CreateProposal(U64.of(3), false),
+            new Operation.Vote(U64.of(3), payment, Operation.Choice.APPROVE))) {
+      AccountRequest request =
+          AccountRequest.of("1", 0, operation)
+              .with(new ChainContext(Bytes32.ZERO, null))
+              .signedBy(Prover.p256(p256), account);
+      JsonNode reply = call("account.operate", Json.compact(RequestJson.write(request)));
+      account = AccountJson.read(Value.of(reply).get("account"));
+    }
+    call("account.execution", "{'policy_id':0}");
   }
 
   private JsonNode step(String name, JsonNode body, String... headers) {

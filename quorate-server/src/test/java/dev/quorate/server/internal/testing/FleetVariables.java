@@ -79,6 +79,7 @@ public final class FleetVariables {
         base.mint(),
         base.relayer(),
         fleet,
+        base.accounts(),
         base.rateLimit());
   }
 }

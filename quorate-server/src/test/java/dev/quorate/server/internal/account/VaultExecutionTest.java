@@ -1,0 +1,321 @@
+package dev.quorate.server.internal.account;
+
+import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.hash;
+import static dev.quorate.server.internal.testing.Fixtures.together;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quorate.client.Endpoint;
+import dev.quorate.client.account.AccountClient;
+import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.ChainContext;
+import dev.quorate.client.account.Execution;
+import dev.quorate.client.account.Prover;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Permission;
+import dev.quorate.core.account.PolicyTerms;
+import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.Signer;
+import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Ed25519PrivateKey;
+import dev.quorate.core.near.AccountId;
+import dev.quorate.core.near.NearAction;
+import dev.quorate.core.near.NearPublicKey;
+import dev.quorate.core.near.NearTransaction;
+import dev.quorate.core.solana.SolanaAddress;
+import dev.quorate.core.solana.SolanaTransaction;
+import dev.quorate.core.solana.Transfer;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.setup.Backups;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.ServerTest;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+/** Nothing is paid twice: not by a retry, an RPC node's doubt, or a restore. */
+class VaultExecutionTest extends ServerTest {
+  private static final String NAME = "treasury";
+  private static final U64 FIRST = U64.of(1);
+
+  private final Ed25519PrivateKey ownerKey = Ed25519PrivateKey.generate(new SecureRandom());
+  private final Signer signer = Signer.of(Signer.Type.NATIVE, ownerKey.publicKey(), Permission.ALL);
+  private final Prover owner = Prover.ed25519(ownerKey);
+  private MockSolanaNode chain;
+  private Node node;
+  private AccountClient client;
+  private Account account;
+
+  private void start(String setting) {
+    node =
+        node(
+            plan -> {
+              plan.accounts = true;
+              plan.editConfig =
+                  text -> text.replace("\n[accounts]\n", "\n[accounts]\n" + setting + "\n");
+            });
+    client = new AccountClient(node.admin());
+    account =
+        client.create(NAME, node.generateKeys(1).get(0), 2, List.of(signer), 1, Duration.ZERO);
+  }
+
+  private void startWithANode() throws IOException {
+    chain = closeLater(new MockSolanaNode());
+    start("solana_rpc_url = \"" + chain.url() + "\"");
+  }
+
+  private Payload payment(long lamports) {
+    return new Payload.Solana(
+        List.of(
+            Transfer.ofSol(
+                account.vaultAddress(), new SolanaAddress(hash("payee")), U64.of(lamports))));
+  }
+
+  private AccountRequest sync(long policyId, Payload payload) {
+    Account now = client.account(NAME);
+    U64 index = now.consensus(policyId).transactionIndex().saturatingPlus(1);
+    return AccountRequest.of(NAME, policyId, new Operation.Sync(index, payload))
+        .signedBy(owner, now);
+  }
+
+  private AccountRequest sync(Payload payload) {
+    return sync(0, payload);
+  }
+
+  private static ChainContext at(String block) {
+    return new ChainContext(hash(block), null);
+  }
+
+  private Execution execute(AccountRequest request) {
+    return client.send(request).execution().orElseThrow();
+  }
+
+  private Execution followUp() {
+    return client.execution(NAME, 0, FIRST);
+  }
+
+  private void assertRefusedAndUnchanged(ErrorCode code, AccountRequest request) {
+    Account before = client.account(NAME);
+    assertRefused(code, () -> client.send(request));
+    assertThat(client.account(NAME)).isEqualTo(before);
+  }
+
+  @Test
+  void aRetryGivesTheSameBytesOnAnyInstanceAndAfterARestart() {
+    start("");
+    Execution signed = execute(sync(payment(5)).with(at("a")));
+    node.restart();
+    AccountClient other = new AccountClient(secondInstance(node).here(node.admin()));
+
+    assertThat(List.of(followUp(), other.execution(NAME, 0, FIRST))).containsOnly(signed);
+    SolanaTransaction parsed = SolanaTransaction.fromBytes(signed.bytes().toBytes());
+    assertThat(account.vault().hasSigned(parsed, parsed.signatures().get(0))).isTrue();
+    assertThat(new Api(node.admin()).auditRows("market_id=vault:treasury").toString())
+        .contains("send 0.000000005 SOL", "vault signature " + signed.signature());
+  }
+
+  @Test
+  void nothingIsSignedBeforeExecutionOrWithoutTheChainsPart() {
+    start("");
+    assertRefusedAndUnchanged(ErrorCode.INVALID_INPUT, sync(payment(5)));
+    client.signAndSend(
+        AccountRequest.of(NAME, 0, new Operation.CreateTransaction(FIRST, payment(5))),
+        List.of(owner));
+
+    assertRefused(ErrorCode.INVALID_STATE, this::followUp);
+  }
+
+  @Test
+  void twoPaymentsAreNeverOneMessageWhichTheChainWouldTakeOnce() {
+    start("");
+    execute(sync(payment(5)).with(at("a")));
+
+    assertRefusedAndUnchanged(ErrorCode.ALREADY_EXISTS, sync(payment(5)).with(at("a")));
+    assertThat(execute(sync(payment(5)).with(at("b"))).status()).isEqualTo(Execution.Status.SIGNED);
+  }
+
+  @Test
+  void theVaultSignsNearActionsAndTaggedMessages() {
+    start("");
+    Payload.Near near =
+        new Payload.Near(
+            new AccountId("team.near"),
+            new AccountId("bob.near"),
+            List.of(new NearAction.Transfer(BigInteger.TEN)));
+    assertRefusedAndUnchanged(ErrorCode.INVALID_INPUT, sync(near).with(at("a")));
+    NearTransaction expected =
+        new NearTransaction(
+            near.signer(),
+            NearPublicKey.of(account.vault()),
+            U64.of(7),
+            near.receiver(),
+            hash("a"),
+            near.actions());
+    Payload.Statement words = new Payload.Statement(Blob.fromBytes("we agree".getBytes(UTF_8)));
+
+    Execution transfer = execute(sync(near).with(new ChainContext(hash("a"), U64.of(7))));
+    Execution statement = execute(sync(words));
+
+    assertThat(account.vault().hasSigned(expected, transfer.signature())).isTrue();
+    assertThat(transfer.bytes().toBytes()).isEqualTo(expected.toBorsh(transfer.signature()));
+    assertThat(account.vault().hasSigned(words, statement.signature())).isTrue();
+    assertThat(account.vault().hasSigned(words.content()::toBytes, statement.signature()))
+        .isFalse();
+  }
+
+  @Test
+  void aRevokedVaultKeyExecutesNothingAndAVaultServesOneAccount() {
+    start("");
+    assertRefused(
+        ErrorCode.ALREADY_EXISTS,
+        () -> client.create("second", account.vault(), 2, List.of(signer), 1, Duration.ZERO));
+    node.installation().keys().revoke(account.vault(), false);
+
+    assertRefusedAndUnchanged(ErrorCode.KEY_REVOKED, sync(payment(5)).with(at("a")));
+  }
+
+  @Test
+  void aCallerSeesAndCarriesOnlyForItsOwnAccounts() {
+    start("");
+    AccountRequest signed = sync(payment(5)).with(at("a"));
+    Endpoint outsider = node.caller("outsider", false, Set.of("vault:other"), Role.values());
+    AccountClient others = new AccountClient(outsider);
+
+    assertRefused(ErrorCode.FORBIDDEN, () -> others.account(NAME));
+    assertRefused(ErrorCode.FORBIDDEN, () -> others.send(signed));
+    assertRefused(ErrorCode.FORBIDDEN, () -> others.execution(NAME, 0, FIRST));
+    assertRefused(
+        ErrorCode.FORBIDDEN,
+        () ->
+            others.create(
+                "other", node.generateKeys(1).get(0), 2, List.of(signer), 1, Duration.ZERO));
+    assertThat(new Api(outsider).get("/v1/accounts").ok().json().get("names")).isEmpty();
+    Endpoint own = node.caller("own", false, Set.of("vault:treasury"), Role.SUBMITTER);
+    assertThat(new AccountClient(own).send(signed).execution()).isPresent();
+  }
+
+  @Test
+  void onlySignersCanMakeTheServerCallTheNodeAndItsOutageCostsNothing() throws IOException {
+    startWithANode();
+    AccountRequest signed = sync(payment(5));
+    assertRefusedAndUnchanged(
+        ErrorCode.INVALID_SIGNATURE,
+        new AccountRequest(
+            NAME, 0, new Operation.Sync(FIRST, payment(6)), signed.proofs(), null, null));
+    assertThat(chain.methods).isEmpty();
+
+    chain.brokenMethod = "getLatestBlockhash";
+    assertRefusedAndUnchanged(ErrorCode.RPC_UNAVAILABLE, signed);
+    assertThat(new Api(node.admin()).auditRows("").toString()).doesNotContain("api-key-1234");
+    chain.brokenMethod = "sendTransaction";
+    Execution unsent = execute(signed);
+    chain.brokenMethod = "";
+
+    assertThat(unsent.status()).isEqualTo(Execution.Status.SIGNED);
+    assertThat(followUp().status()).isEqualTo(Execution.Status.SENT);
+    assertThat(chain.received).containsExactly(unsent.bytes());
+  }
+
+  @Test
+  void itIsNotSignedAgainWhileItCouldStillLandOrMayHaveLanded() throws IOException {
+    startWithANode();
+    Execution sent = execute(sync(payment(5)));
+
+    chain.advance(MockSolanaNode.BLOCKHASH_LIFE);
+    assertThat(followUp()).isEqualTo(sent);
+    chain.advance(1);
+    chain.statusLag = 1;
+    assertThat(followUp()).isEqualTo(sent);
+    chain.statusLag = 0;
+    for (String method : List.of("getEpochInfo", "getSignatureStatuses")) {
+      chain.brokenMethod = method;
+      assertRefused(ErrorCode.RPC_UNAVAILABLE, this::followUp);
+    }
+    chain.brokenMethod = "";
+    chain.status = "";
+    assertRefused(ErrorCode.RPC_UNAVAILABLE, this::followUp);
+    Map.of(
+            "{'confirmationStatus':'confirmed','err':null}", Execution.Status.SENT,
+            "{'confirmationStatus':'finalized','err':null}", Execution.Status.LANDED,
+            "{'confirmationStatus':'finalized','err':'AccountNotFound'}", Execution.Status.FAILED)
+        .forEach(
+            (status, expected) -> {
+              chain.status = status;
+              assertThat(followUp())
+                  .isEqualTo(new Execution(sent.signature(), sent.bytes(), expected));
+            });
+
+    assertThat(chain.received).containsOnly(sent.bytes());
+  }
+
+  @Test
+  void onceItHasExpiredUnseenRacingInstancesSignItAgainOnce() throws IOException {
+    startWithANode();
+    Execution expired = execute(sync(payment(5)));
+    List<AccountClient> instances =
+        List.of(client, new AccountClient(secondInstance(node).here(node.admin())));
+    chain.advance(MockSolanaNode.BLOCKHASH_LIFE + 1);
+
+    List<Blob> replies = together(6, i -> instances.get(i % 2).execution(NAME, 0, FIRST).bytes());
+
+    Blob renewed = followUp().bytes();
+    assertThat(renewed).isNotEqualTo(expired.bytes());
+    assertThat(replies).containsOnly(renewed);
+    assertThat(chain.received).containsOnly(expired.bytes(), renewed);
+    assertThat(new Api(node.admin()).auditRows("").toString()).containsOnlyOnce("signing again");
+  }
+
+  @Test
+  void itIsNotSignedAgainAfterTheSignersChangeOrIfTheCallerChoseTheBlockhash() throws IOException {
+    startWithANode();
+    execute(sync(payment(5)));
+    Execution callers = execute(sync(payment(6)).with(at("a")));
+    chain.advance(10 * MockSolanaNode.BLOCKHASH_LIFE);
+
+    assertThat(client.execution(NAME, 0, U64.of(2))).isEqualTo(callers);
+    client.send(sync(new Payload.Settings(List.of(new SettingsAction.SetTimeLock(60)))));
+    assertRefused(ErrorCode.STALE_PROPOSAL, this::followUp);
+  }
+
+  @Test
+  void aRestoreRevivesNoProofNoAllowanceAndNoExpiredTransaction() throws IOException {
+    startWithANode();
+    Execution kept = execute(sync(payment(5)));
+    PolicyTerms daily =
+        new PolicyTerms(
+            new PolicyTerms.SpendingLimit(null, U64.of(10), 86_400, List.of()),
+            List.of(signer),
+            1,
+            0,
+            0,
+            0);
+    client.send(sync(new Payload.Settings(List.of(new SettingsAction.CreatePolicy(daily)))));
+    Backups backups = new Backups(node.config(), clock);
+    backups.backup(temp.resolve("old.db"));
+    List<AccountRequest> lost = List.of(sync(payment(6)), sync(1, payment(10)));
+    lost.forEach(this::execute);
+    node.close();
+    node.loseStore();
+
+    backups.restoreFrom(temp.resolve("old.db"), false);
+    node.start();
+
+    chain.advance(10 * MockSolanaNode.BLOCKHASH_LIFE);
+    lost.forEach(request -> assertRefusedAndUnchanged(ErrorCode.STALE_NONCE, request));
+    assertRefusedAndUnchanged(ErrorCode.POLICY_REFUSED, sync(1, payment(1)));
+    assertThat(followUp()).isEqualTo(kept);
+    clock.advance(Duration.ofDays(1));
+    assertThat(execute(sync(1, payment(10))).status()).isEqualTo(Execution.Status.SENT);
+  }
+}
