@@ -28,13 +28,19 @@ import dev.quorate.core.oracle.Bundle;
 import dev.quorate.core.oracle.BundleContent;
 import dev.quorate.core.oracle.Commitment;
 import dev.quorate.core.oracle.MarketRules;
+import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.QuorateServer;
 import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.setup.DevelopmentSetup;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.EnrolledUser;
+import dev.quorate.server.internal.testing.FleetVariables;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.Proxy;
 import dev.quorate.server.internal.testing.RelayerWire;
 import dev.quorate.server.internal.testing.ServerTest;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -87,7 +93,7 @@ class OpenApiTest extends ServerTest {
 
     assertThat(documented)
         .containsExactlyInAnyOrderElementsOf(
-            operations()
+            Stream.concat(operations(), fleetRoutes().stream())
                 .map(
                     route ->
                         String.join(
@@ -178,6 +184,28 @@ class OpenApiTest extends ServerTest {
   private Stream<Route> operations() {
     return node.server().routes().stream()
         .filter(route -> !route.action().equals("threshold.preflight"));
+  }
+
+  /** FleetRoutesTest checks their traffic. */
+  private List<Route> fleetRoutes() {
+    List<Proxy> cosigners =
+        List.of(closeLater(new Proxy(node.admin())), closeLater(new Proxy(node.admin())));
+    Path folder = temp.resolve("coordinator");
+    DevelopmentSetup.prepare(folder, 0, clock);
+    Config config = Config.development(folder, 0, FleetVariables.coordinator("dkg", 2, cosigners));
+    QuorateServer coordinator = closeLater(QuorateServer.start(config, clock));
+    Node cosigner =
+        node(
+            plan -> {
+              plan.tls = true;
+              plan.agent = false;
+              plan.ledger = false;
+              plan.variables = FleetVariables.cosigner(1);
+            });
+    return Stream.of(coordinator, cosigner.server())
+        .flatMap(server -> server.routes().stream())
+        .filter(route -> route.action().startsWith("fleet."))
+        .toList();
   }
 
   private void callTheRelayer() {
