@@ -120,13 +120,13 @@ function accessKey(value: AccessKey | string): Uint8Array {
 }
 
 function permission(value: AccessKey["permission"]): Uint8Array {
-  // Full access is never the fallback: it has to be the one thing that is asked for.
-  if (value === "FullAccess" || JSON.stringify(value) === '{"FullAccess":{}}') {
-    return variant(1);
-  }
   if (typeof value === "object" && "FunctionCall" in value && Object.keys(value).length === 1) {
     const { allowance, receiver_id, method_names } = value.FunctionCall;
     return variant(0, option(allowance, u128), string(receiver_id), vector(method_names, string));
+  }
+  // Full access is never the fallback: it has to be the one thing that is asked for.
+  if (value === "FullAccess" || JSON.stringify(value) === '{"FullAccess":{}}') {
+    return variant(1);
   }
   throw malformed("a permission is either FullAccess or FunctionCall");
 }
