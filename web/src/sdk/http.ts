@@ -9,13 +9,15 @@ export interface Credentials {
 
 const LOOPBACK = /^(localhost|.+\.localhost|127\.0\.0\.1|\[::1\])$/;
 
-/** Posts JSON to the routes under one prefix of one server. It never retries. */
+/** Calls the JSON routes under one prefix of one server. It never retries. */
 export class Http {
   readonly serverUrl: string;
   readonly #prefix: string;
   readonly #timeoutMs: number;
+  readonly #saysOk: boolean;
 
-  constructor(serverUrl: string, prefix: string, timeoutMs: number) {
+  /** `saysOk` is whether these routes mark success with `"ok": true`, as the relayer's do. */
+  constructor(serverUrl: string, prefix: string, timeoutMs: number, { saysOk = true } = {}) {
     const url = orRefuse("invalid_input", `not a URL: ${serverUrl}`, () => new URL(serverUrl));
     if (url.protocol !== "https:" && !(url.protocol === "http:" && LOOPBACK.test(url.hostname))) {
       throw new QuorateError("invalid_input", "the server's URL must be https, or on loopback");
@@ -23,22 +25,32 @@ export class Http {
     this.serverUrl = url.origin + url.pathname.replace(/\/+$/, "");
     this.#prefix = prefix;
     this.#timeoutMs = timeoutMs;
+    this.#saysOk = saysOk;
   }
 
-  async post(route: string, body: object, { bearer, cookie }: Credentials = {}): Promise<Json> {
+  get(route: string, credentials: Credentials = {}): Promise<Json> {
+    return this.#call(route, undefined, credentials);
+  }
+
+  post(route: string, body: object, credentials: Credentials = {}): Promise<Json> {
+    return this.#call(route, body, credentials);
+  }
+
+  async #call(route: string, body: object | undefined, { bearer, cookie }: Credentials) {
     const { status, text } = await this.#exchange(route, {
-      method: "POST",
+      method: body ? "POST" : "GET",
       headers: {
-        "content-type": "application/json",
+        ...(body && { "content-type": "application/json" }),
         ...(bearer && { authorization: `Bearer ${bearer}` }),
       },
-      body: JSON.stringify(body),
+      body: body ? JSON.stringify(body) : null,
       credentials: cookie ? "include" : "omit",
       redirect: "error",
       signal: AbortSignal.timeout(this.#timeoutMs),
     });
     const reply = parse(text);
-    if (status < 300 && reply.ok === true) {
+    const isResult = this.#saysOk ? reply.ok === true : Object.keys(reply).length > 0;
+    if (status < 300 && isResult) {
       return new Json(reply, `the reply to ${route}`);
     }
     const transient = status === 429 || status >= 500;

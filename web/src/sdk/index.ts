@@ -1,3 +1,24 @@
+export {
+  AccountClient,
+  type AccountDefinition,
+  type AccountOptions,
+  type OperationResult,
+} from "./account/client.js";
+export { type Operation, operationDigest } from "./account/operation.js";
+export { createPasskeySigner, type Passkey, passkeyProver } from "./account/passkey.js";
+export { Payload, type PayloadFile } from "./account/payload.js";
+export {
+  keyProver,
+  type Prover,
+  type Wallet,
+  walletProver,
+  walletSigner,
+} from "./account/provers.js";
+export { AccountRequest, type RequestOptions } from "./account/request.js";
+export type { PolicyTerms, SettingsAction } from "./account/settings.js";
+export type { AccountSigner } from "./account/signer.js";
+export type { SolanaStep } from "./account/solana.js";
+export type { Account, AccountTransaction, Execution } from "./account/state.js";
 export { ERROR_CODES, type ErrorCode, QuorateError } from "./errors.js";
 export type { AccessKey, Action, Delegate } from "./near/actions.js";
 export type { Integer } from "./near/borsh.js";

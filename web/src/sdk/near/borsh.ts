@@ -22,6 +22,7 @@ const littleEndian =
     numberToBytesLE(unsigned(value, 8 * size), size);
 
 export const u8 = littleEndian(1);
+export const u16 = littleEndian(2);
 export const u32 = littleEndian(4);
 export const u64 = littleEndian(8);
 export const u128 = littleEndian(16);

@@ -90,7 +90,7 @@ function get(
   );
 }
 
-async function prompt(
+export async function prompt(
   ceremony: (credentials: CredentialsContainer) => Promise<Credential | null>,
 ): Promise<PublicKeyCredential> {
   if (!globalThis.PublicKeyCredential) {

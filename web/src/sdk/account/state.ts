@@ -1,0 +1,154 @@
+// What the server says of accounts. Names are the wire's, and a u64 becomes a bigint.
+import { QuorateError } from "../errors.js";
+import type { Json } from "../json.js";
+import { policyKey } from "./operation.js";
+import { Payload } from "./payload.js";
+import { type PolicyTerms, readTerms } from "./settings.js";
+import { type AccountSigner, readSigner } from "./signer.js";
+
+export interface Account {
+  readonly name: string;
+  readonly vault: string;
+  readonly vault_address: string;
+  readonly version: number;
+  readonly last_policy_id: number;
+  readonly settings: Consensus;
+  readonly policies: readonly Policy[];
+}
+
+export interface Consensus {
+  readonly key: string;
+  readonly threshold: number;
+  readonly time_lock_seconds: number;
+  /** The latest transaction's. A new one takes this plus 1. */
+  readonly transaction_index: bigint;
+  readonly stale_index: bigint;
+  readonly members: readonly Member[];
+}
+
+export interface Member {
+  readonly key: string;
+  /** The last one used. */
+  readonly nonce: bigint;
+  readonly counter: number;
+  readonly signer: AccountSigner;
+  readonly session: { readonly key: string; readonly expires_at: number } | undefined;
+}
+
+export interface Policy {
+  readonly id: number;
+  readonly spent: bigint;
+  readonly period_start: number;
+  readonly terms: PolicyTerms;
+  readonly consensus: Consensus;
+}
+
+const STATUSES = [
+  "CREATED",
+  "DRAFT",
+  "ACTIVE",
+  "APPROVED",
+  "REJECTED",
+  "CANCELLED",
+  "EXECUTED",
+] as const;
+const EXECUTION_STATUSES = ["SIGNED", "SENT", "LANDED", "FAILED"] as const;
+
+export interface AccountTransaction {
+  readonly index: bigint;
+  readonly status: (typeof STATUSES)[number];
+  readonly payload: Payload;
+  readonly approved_at: number;
+  readonly approvals: readonly string[];
+  readonly rejections: readonly string[];
+  readonly cancellations: readonly string[];
+}
+
+/** What the vault signed. */
+export interface Execution {
+  readonly signature: Uint8Array;
+  /** The signed Solana or NEAR transaction, or the message behind its tag. */
+  readonly bytes: Uint8Array;
+  /** SIGNED, unless the server broadcasts. */
+  readonly status: (typeof EXECUTION_STATUSES)[number];
+}
+
+/** A name goes into paths, and is shown to signers. */
+export function checkName(name: string): string {
+  if (typeof name !== "string" || !/^[a-z0-9][a-z0-9_-]{0,63}$/.test(name)) {
+    throw new QuorateError(
+      "invalid_input",
+      "an account's name is 1 to 64 of a-z, 0-9, _ and -, and starts with a letter or digit",
+    );
+  }
+  return name;
+}
+
+/** A policy's key is derived here, so that to know the settings' key is to know them all. */
+export function consensusOf({ name, settings, policies }: Account, policyId: number): Consensus {
+  if (policyId === 0) {
+    return settings;
+  }
+  const policy = policies.find(({ id }) => id === policyId);
+  if (!policy) {
+    throw new QuorateError("not_found", `account ${name} has no policy ${policyId}`);
+  }
+  return { ...policy.consensus, key: policyKey(settings.key, policyId) };
+}
+
+export const readAccount = (json: Json): Account => ({
+  name: json.get("name").text(),
+  vault: json.get("vault").hex(32),
+  vault_address: json.get("vault_address").text(),
+  version: json.get("version").integer(),
+  last_policy_id: json.get("last_policy_id").integer(),
+  settings: readConsensus(json.get("settings")),
+  policies: json.get("policies").list(readPolicy),
+});
+
+const readPolicy = (json: Json): Policy => ({
+  id: json.get("id").integer(),
+  spent: json.get("spent").u64(),
+  period_start: json.get("period_start").integer(),
+  terms: readTerms(json.get("terms")),
+  consensus: readConsensus(json.get("consensus")),
+});
+
+const readConsensus = (json: Json): Consensus => ({
+  key: json.get("key").hex(32),
+  threshold: json.get("threshold").integer(),
+  time_lock_seconds: json.get("time_lock_seconds").integer(),
+  transaction_index: json.get("transaction_index").u64(),
+  stale_index: json.get("stale_index").u64(),
+  members: json.get("members").list(readMember),
+});
+
+const readMember = (json: Json): Member => ({
+  key: json.get("key").hex(32),
+  nonce: json.get("nonce").u64(),
+  counter: json.get("counter").integer(),
+  signer: readSigner(json.get("signer")),
+  session: json.get("session").optional((session) => ({
+    key: session.get("key").hex(32),
+    expires_at: session.get("expires_at").integer(),
+  })),
+});
+
+export function readTransaction(json: Json): AccountTransaction {
+  const keys = (name: string) => json.get(name).list((key) => key.hex(32));
+  return {
+    index: json.get("index").u64(),
+    status: json.get("status").choice(STATUSES),
+    payload: Payload.fromBytes(json.get("payload").bytes()),
+    approved_at: json.get("approved_at").integer(),
+    approvals: keys("approvals"),
+    rejections: keys("rejections"),
+    cancellations: keys("cancellations"),
+  };
+}
+
+export const readExecution = (json: Json): Execution => ({
+  signature: json.get("signature").bytes(64),
+  bytes: json.get("bytes").bytes(),
+  status: json.get("status").choice(EXECUTION_STATUSES),
+});

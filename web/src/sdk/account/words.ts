@@ -1,0 +1,34 @@
+// How values are shown to someone who is about to sign. Nothing is rounded or shortened.
+import { hex } from "@scure/base";
+import { decodeText } from "./reader.js";
+
+const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;
+
+/** Someone else's text, which can neither close its quotes, start a line nor hide a character. */
+export function quoted(text: string): string {
+  const escaped = text
+    .replace(/["\\]/g, "\\$&")
+    .replace(HIDDEN, (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`);
+  return `"${escaped}"`;
+}
+
+export function textOrHex(bytes: Uint8Array): string {
+  try {
+    return quoted(decodeText(bytes));
+  } catch {
+    return `0x${hex.encode(bytes)}`;
+  }
+}
+
+export function decimal(baseUnits: bigint, decimals: number): string {
+  const unit = 10n ** BigInt(decimals);
+  const fraction = String(baseUnits % unit)
+    .padStart(decimals, "0")
+    .replace(/0+$/, "");
+  return `${baseUnits / unit}${fraction && `.${fraction}`}`;
+}
+
+export const listed = (items: readonly string[]) => `[${items.join(", ")}]`;
+
+export const instant = (seconds: number) =>
+  new Date(seconds * 1000).toISOString().replace(".000", "");

@@ -1,0 +1,172 @@
+// What the SDK shows and refuses. interop/ checks its digests against the server's.
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { base64urlnopad, hex } from "@scure/base";
+import { shorten } from "../dist/sdk/account/passkey.js";
+import { AccountRequest, keyProver, operationDigest, Payload } from "../dist/sdk/index.js";
+
+const REFUSED = { code: "invalid_body" };
+const ZEROS = "1".repeat(32);
+const KEY = "ab".repeat(32);
+const SIGNER = { type: "NATIVE", public_key: KEY };
+
+const words = (file) => Payload.of(file, ZEROS).inWords();
+const near = (...actions) => ({ near: { signer_id: "a.near", receiver_id: "b.near", actions } });
+const policy = (more) => ({
+  settings: [{ create_policy: { signers: [SIGNER], threshold: 1, ...more } }],
+});
+
+describe("an account's payload", () => {
+  it("shows amounts exactly", () => {
+    for (const [lamports, sol] of [
+      [0, "0"],
+      [1, "0.000000001"],
+      [10n ** 10n, "10"],
+    ]) {
+      const line = `send ${sol} SOL to ${ZEROS}, from ${ZEROS}`;
+      assert.deepEqual(words({ solana: [{ transfer: { to: ZEROS, lamports } }] }), [line]);
+    }
+  });
+
+  it("escapes text that could hide, or pass for other words", () => {
+    assert.deepEqual(words({ message: '\ufeffé"\\\nsend\u202e\u3164' }), [
+      String.raw`sign the message "\u{feff}é\"\\\u{a}send\u{202e}\u{3164}"`,
+    ]);
+    assert.deepEqual(words({ message: Uint8Array.of(0xff) }), ["sign the message 0xff"]);
+  });
+
+  it("shows every field of NEAR actions, also inside a delegate", () => {
+    const key = `ed25519:${ZEROS}`;
+    const signature = key + ZEROS;
+    const FunctionCall = { allowance: 10n ** 23n, receiver_id: "c.near", method_names: ["m"] };
+    const delegate_action = {
+      senderId: "c.near",
+      receiverId: "d.near",
+      actions: [{ action_type: "Transfer", deposit: 10n ** 24n }],
+      nonce: 5,
+      maxBlockHeight: 6,
+      publicKey: key,
+    };
+    const file = near(
+      {
+        action_type: "FunctionCall",
+        method_name: "m",
+        args: "{}",
+        gas: 3,
+        deposit: 2n * 10n ** 24n,
+      },
+      { action_type: "AddKey", public_key: key, access_key: { permission: "FullAccess" } },
+      { action_type: "AddKey", public_key: key, access_key: { permission: { FunctionCall } } },
+      { action_type: "SignedDelegate", delegate_action, signature },
+    );
+    assert.deepEqual(words(file), [
+      "on NEAR, as a.near, to b.near:",
+      'call "m" with "{}", attaching 2 NEAR and 3 gas',
+      `give FULL ACCESS to key ${key} (nonce 0)`,
+      `let key ${key} (nonce 0) call ["m"] of c.near, spending 0.1 NEAR on fees`,
+      `pay the gas for c.near, to d.near: [send 1 NEAR], with nonce 5, until block 6, signed by ${key} as ${signature}`,
+    ]);
+  });
+
+  it("shows every term of a policy", () => {
+    const spending_limit = { amount: 7, period_seconds: 60 };
+    assert.deepEqual(words(policy({ spending_limit, time_lock_seconds: 9, expires_at: 86_400 })), [
+      `create a policy: 1 of [NATIVE ${KEY} [INITIATE, VOTE, EXECUTE]] may spend up to 7 lamports ` +
+        "every 60 s, to anyone, with a time lock of 9 s, from now until 1970-01-02T00:00:00Z",
+    ]);
+  });
+
+  it("refuses a misspelt or doubled member, which would otherwise allow more", () => {
+    const spending_limit = { amount: 7, period_seconds: 60 };
+    for (const file of [
+      { settings: [{ add_signer: { ...SIGNER, permission: ["VOTE"] } }] },
+      policy({ spending_limit: { ...spending_limit, destination: [ZEROS] } }),
+      policy({ spending_limit, expires: 1 }),
+      policy({ spending_limit, allowed_programs: [ZEROS] }),
+      { message: "a", settings: [] },
+      { solana: [{ transfer: { to: ZEROS, lamports: 1, mint: ZEROS } }] },
+      { near: { signer_id: "a.near, to c.near", receiver_id: "b.near", actions: [] } },
+    ]) {
+      assert.throws(() => words(file), REFUSED, JSON.stringify(file));
+    }
+  });
+
+  it("refuses bytes that are cut short, left over or without meaning", () => {
+    const flagged = `0001${KEY}01${KEY}0400000000`;
+    for (const bytes of ["", "04", "0000", "030108", "0202000000ff", "03010400", flagged, "0g"]) {
+      assert.throws(() => Payload.fromBytes(bytes), REFUSED, bytes);
+    }
+  });
+
+  it("holds up to 65,536 bytes", () => {
+    assert.equal(Payload.of({ message: "a".repeat(65_531) }).toBytes().length, 65_536);
+    assert.throws(() => Payload.of({ message: "a".repeat(65_532) }), { code: "too_large" });
+  });
+
+  it("cannot be changed after it is shown", () => {
+    const bytes = Buffer.from("020100000061", "hex");
+    const payload = Payload.fromBytes(bytes);
+    bytes.fill(0);
+    payload.toBytes().fill(0);
+    assert.equal(payload.toJSON(), "020100000061");
+  });
+});
+
+describe("an account request", () => {
+  const operation = { type: "sync", index: 1, payload: Payload.of({ message: "a" }) };
+  const settings = { key: "cd".repeat(32), members: [{ key: KEY, nonce: 4n }] };
+  const state = { name: "team", settings, policies: [] };
+  const echo = keyProver(SIGNER, (digest) => digest);
+
+  it("signs the next nonce, and keeps one proof for each key", async () => {
+    const unsigned = AccountRequest.of("team", operation);
+    const twice = await (await unsigned.signedBy(echo, state)).signedBy(echo, state);
+    const signature = hex.encode(operationDigest(operation, settings.key, 5));
+    assert.deepEqual(twice.toJSON().request.proofs, [
+      { kind: "plain", signature, signer: KEY, nonce: "5" },
+    ]);
+    assert.deepEqual(unsigned.toJSON().request.proofs, []);
+  });
+
+  it("refuses another account's state, a missing policy and a name that is a path", async () => {
+    const sign = (name, options) =>
+      AccountRequest.of(name, operation, options).signedBy(echo, state);
+    await assert.rejects(sign("other"), { code: "invalid_input" });
+    await assert.rejects(sign("team", { policyId: 1 }), { code: "not_found" });
+    assert.throws(() => sign("../team"), { code: "invalid_input" });
+  });
+
+  it("refuses a secp256k1 signature of the wrong hash before it is sent", async () => {
+    const secret = hex.decode(KEY);
+    const public_key = hex.encode(secp256k1.getPublicKey(secret, false).slice(1));
+    const prover = keyProver({ type: "SECP256K1", public_key }, (digest) =>
+      secp256k1.sign(digest, secret),
+    );
+    await assert.rejects(prover.prove(new Uint8Array(32)), { code: "invalid_signature" });
+  });
+});
+
+describe("short client data", () => {
+  const digest = hex.decode(KEY);
+  const start = `{"type":"webauthn.get","challenge":"${base64urlnopad.encode(digest)}","origin":`;
+  const short = (rest) => hex.encode(shorten(Buffer.from(start + rest), "example.com", digest));
+
+  it("stands for the scheme, the port and the flags", () => {
+    const android = '"androidPackageName":"com.google.android.gms"';
+    assert.equal(short('"https://example.com","crossOrigin":false}'), "100000");
+    assert.equal(short('"http://example.com:8080","crossOrigin":true}'), "13901f");
+    assert.equal(short(`"https://example.com","crossOrigin":false,${android}}`), "140000");
+  });
+
+  it("is not used unless it rebuilds the same bytes", () => {
+    for (const rest of [
+      '"https://example.com","crossOrigin":false,"other_keys_can_be_added_here":"x"}',
+      '"https://app.example.com","crossOrigin":false}',
+      '"https://example.com:99999","crossOrigin":false}',
+      '"https://example.com"}',
+    ]) {
+      assert.equal(short(rest), hex.encode(Buffer.from(start + rest)));
+    }
+  });
+});
