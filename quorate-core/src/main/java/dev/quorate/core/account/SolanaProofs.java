@@ -13,7 +13,8 @@ public final class SolanaProofs {
   private SolanaProofs() {}
 
   /**
-   * The instructions for an operation. The caller compiles them, and has each native signer sign.
+   * The instructions for an operation. The caller compiles them, and has the fee payer and each
+   * native signer sign.
    *
    * @param natives native signers and session keys, which approve by signing the transaction
    * @param checked external signers' proofs for the precompile, all on one curve

@@ -4,6 +4,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.crypto.Message;
 import dev.quorate.core.internal.ByteReader;
@@ -77,13 +78,18 @@ public record SolanaTransaction(
         readList(in, () -> Ed25519Signature.fromBytes(in.bytes(Ed25519Signature.LENGTH)));
     byte[] message = Arrays.copyOfRange(bytes, in.position(), bytes.length);
     int first = in.u8();
+    if (first > VERSIONED) {
+      throw in.malformed("transaction version " + (first - VERSIONED) + " cannot be read here");
+    }
     int signerCount = first == VERSIONED ? in.u8() : first;
     int readOnlySigners = in.u8();
     int readOnlyOthers = in.u8();
     List<SolanaAddress> keys = readList(in, () -> new SolanaAddress(in.bytes32()));
-    if (signerCount != signatures.size()
-        || signerCount > keys.size()
-        || Set.copyOf(keys).size() != keys.size()) {
+    // The fee payer is always there, and always writable.
+    if (readOnlySigners >= signerCount || signerCount + readOnlyOthers > keys.size()) {
+      throw in.malformed("the header has no fee payer, or counts more accounts than are listed");
+    }
+    if (signerCount != signatures.size() || Set.copyOf(keys).size() != keys.size()) {
       throw in.malformed("the signatures do not match the header, or an account is listed twice");
     }
     in.bytes32();
@@ -118,6 +124,16 @@ public record SolanaTransaction(
   public SolanaTransaction with(List<Ed25519Signature> all) {
     Checks.inRange("the number of signatures", all.size(), signers.size(), signers.size());
     return new SolanaTransaction(message, signers, instructions, all);
+  }
+
+  /** Refuses unless every signer has signed, the fee payer included. */
+  public void verifySignatures() {
+    if (signatures.size() != signers.size()) {
+      throw new Refusal(ErrorCode.INVALID_SIGNATURE, "the Solana transaction is not signed");
+    }
+    for (int i = 0; i < signers.size(); i++) {
+      Ed25519PublicKey.fromBytes(signers.get(i).bytes().toBytes()).verify(this, signatures.get(i));
+    }
   }
 
   public byte[] toBytes() {

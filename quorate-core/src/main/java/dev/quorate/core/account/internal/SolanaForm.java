@@ -9,7 +9,6 @@ import dev.quorate.core.account.Proof;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
-import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.internal.Ecdsa;
 import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
@@ -36,7 +35,7 @@ public record SolanaForm(Consensus consensus, Operation operation) {
   private static final int ED25519_INLINE = 4;
   private static final int SECP256K1_INLINE = 5;
 
-  /** The natives' signatures have been verified. The proofs have not. */
+  /** The transaction's own signatures have been verified. The proofs have not. */
   record Contents(List<Bytes32> natives, List<Proof> proofs) {}
 
   public List<Instruction> write(List<Bytes32> natives, List<Proof> checked, List<Proof> inline) {
@@ -123,14 +122,14 @@ public record SolanaForm(Consensus consensus, Operation operation) {
               : readInline(key, data));
     }
     data.requireEnd();
+    carrier.verifySignatures();
     return new Contents(keys.subList(0, nativeCount), proofs);
   }
 
   /** A native signer signs the transaction, and so the digest that is in it. */
   private void requireSigned(SolanaTransaction carrier, Bytes32 key, Bytes32 statedDigest) {
     Member member = consensus.member(key);
-    int position = carrier.signers().indexOf(new SolanaAddress(key));
-    if (position < 0
+    if (!carrier.signers().contains(new SolanaAddress(key))
         || (member.key().equals(key) && member.signer().type() != Signer.Type.NATIVE)) {
       throw Refusal.invalid(
           "the first accounts must be native signers or session keys that sign the transaction");
@@ -140,7 +139,6 @@ public record SolanaForm(Consensus consensus, Operation operation) {
               ErrorCode.INVALID_SIGNATURE, "signer " + key + " signed another operation or nonce")
           .with(Refusal.CULPRIT, key);
     }
-    Ed25519PublicKey.fromBytes(key.toBytes()).verify(carrier, carrier.signatures().get(position));
   }
 
   private Proof readChecked(
