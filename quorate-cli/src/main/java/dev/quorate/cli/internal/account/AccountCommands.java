@@ -38,6 +38,9 @@ import picocli.CommandLine.Parameters;
     name = "account",
     description = "Create smart accounts, and propose, approve and execute their transactions.")
 public final class AccountCommands {
+  private static final String PAYLOAD_HELP =
+      "A JSON file with one of solana, near, message or settings; see docs/accounts.md.";
+
   /** An account, or one of its policies. */
   static final class Target {
     @Parameters(index = "0", paramLabel = "ACCOUNT")
@@ -70,7 +73,11 @@ public final class AccountCommands {
 
   @Command(description = "Print the signer that a private key file stands for, as JSON.")
   void signer(
-      @Parameters(paramLabel = "FILE") Path file,
+      @Parameters(
+              paramLabel = "FILE",
+              description =
+                  "P-256 or secp256k1 in PEM, or Ed25519 in any form. Bare hex is read as Ed25519.")
+          Path file,
       @Option(
               names = "--external",
               description =
@@ -78,6 +85,13 @@ public final class AccountCommands {
           boolean external,
       @Mixin Output out) {
     Signer signer = ProverFiles.read(file).signer();
+    if (InputFiles.parse(file, InputFiles::decodeLeniently)
+        .strip()
+        .matches("(0[xX])?\\p{XDigit}{64}")) {
+      out.note(
+          "Hex names no curve, so this was read as Ed25519. An Ethereum or P-256 key must be in"
+              + " PEM.");
+    }
     boolean promote = external && signer.type() == Signer.Type.NATIVE;
     out.line(
         Json.pretty(
@@ -102,7 +116,7 @@ public final class AccountCommands {
               names = "--signer",
               required = true,
               paramLabel = "FILE",
-              description = "A signer as JSON; repeat for each.")
+              description = "A signer as JSON, from account signer; repeat for each.")
           List<Path> signerFiles,
       @Option(names = "--threshold", required = true, paramLabel = "M") int threshold,
       @Option(names = "--time-lock", paramLabel = "DURATION", defaultValue = "0") Duration timeLock,
@@ -166,7 +180,7 @@ public final class AccountCommands {
   @Command(description = "Approve and run a payload in one request.")
   void sync(
       @Mixin Target target,
-      @Parameters(index = "1", paramLabel = "PAYLOAD") Path file,
+      @Parameters(index = "1", paramLabel = "PAYLOAD", description = PAYLOAD_HELP) Path file,
       @Mixin Approving approving) {
     approving.approve(target.next(file, approving.client(), Operation.Sync::new));
   }
@@ -174,7 +188,7 @@ public final class AccountCommands {
   @Command(description = "Store a payload, and open the vote on it.")
   void propose(
       @Mixin Target target,
-      @Parameters(index = "1", paramLabel = "PAYLOAD") Path file,
+      @Parameters(index = "1", paramLabel = "PAYLOAD", description = PAYLOAD_HELP) Path file,
       @Option(names = "--draft", description = "Do not open the vote yet.") boolean draft,
       @Mixin Approving approving) {
     if (approving.saves()) {

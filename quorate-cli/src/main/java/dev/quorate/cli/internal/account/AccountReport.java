@@ -15,6 +15,7 @@ import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.PayloadWords;
 import dev.quorate.core.internal.Base58;
 import java.time.Instant;
@@ -41,6 +42,8 @@ public final class AccountReport {
               create.signer(),
               where,
               Instant.ofEpochSecond(create.session().expiresAt()));
+    } else if (operation instanceof Operation.RevokeSessionKey revoke) {
+      return "End the session key of signer " + revoke.signer() + where;
     } else if (operation instanceof Operation.Sync sync) {
       return about("Run at once", sync.index(), sync.payload(), where);
     } else if (operation instanceof Operation.CreateTransaction create) {
@@ -98,13 +101,15 @@ public final class AccountReport {
                 AccountTransaction.Status.CANCELLED)
             .stream()
             .noneMatch(tx.status()::equals);
-    return "Transaction %s: %s%s, %d of %d approvals%n%s"
+    // The threshold may have changed since, so it is shown only where it still applies.
+    boolean live = open && !consensus.isStale(tx.index());
+    return "Transaction %s: %s%s, approvals: %d%s%n%s"
         .formatted(
             tx.index(),
             tx.status(),
-            open && consensus.isStale(tx.index()) ? " (stale)" : "",
+            open && !live ? " (stale)" : "",
             tx.approvals().size(),
-            consensus.threshold(),
+            live ? " of " + consensus.threshold() : "",
             lines(tx.payload()));
   }
 
@@ -120,6 +125,10 @@ public final class AccountReport {
             .formatted(settings.threshold(), settings.voterCount(), settings.timeLockSeconds()));
     for (Member member : settings.members()) {
       text.add("  " + PayloadWords.of(member.signer()) + ", nonce " + member.nonce());
+      if (member.signer().type() == Signer.Type.SECP256K1) {
+        // Refusals and payloads name it by this key, which its address does not show.
+        text.add("    key " + member.key());
+      }
       if (member.session() != null) {
         text.add(
             "    session key "

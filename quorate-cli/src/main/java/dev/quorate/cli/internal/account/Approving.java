@@ -9,6 +9,7 @@ import dev.quorate.client.account.ChainContext;
 import dev.quorate.client.account.Prover;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.client.internal.Json;
+import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
@@ -26,7 +27,7 @@ final class Approving {
   @Option(
       names = "--key",
       paramLabel = "FILE",
-      description = "A signer's or a session's private key; repeat for each.")
+      description = "A signer's or a session's private key. Repeat it for sync and submit.")
   private List<Path> keyFiles = List.of();
 
   @Option(
@@ -77,7 +78,7 @@ final class Approving {
   void approve(AccountRequest request) {
     AccountRequest signed = sign(request);
     if (outFile == null) {
-      AccountReport.print(client().send(signed), out);
+      AccountReport.print(send(signed), out);
       return;
     }
     DurableFiles.replace(outFile, signed.toJson());
@@ -94,20 +95,52 @@ final class Approving {
         && request.carrier() == null) {
       throw new WrongUsage("give a --key to sign with, or --out to save the request unsigned");
     }
+    if (!provers.isEmpty() && request.carrier() != null) {
+      throw new WrongUsage(
+          "this request's proofs are in a signed Solana transaction, so --key cannot add to them");
+    }
+    AccountRequest signed = withChainContext(request);
     Account account = client().account(request.account());
     out.note(AccountReport.inWords(account, request));
     if (!provers.isEmpty() && !confirmed) {
       confirm();
     }
-    AccountRequest signed =
-        blockHash == null
-            ? request
-            : request.with(
-                new ChainContext(Bytes32.fromBytes(Base58.decode(blockHash)), nearNonce));
     for (Prover prover : provers) {
       signed = signed.signedBy(prover, account);
     }
     return signed;
+  }
+
+  private AccountRequest withChainContext(AccountRequest request) {
+    if (blockHash == null) {
+      if (nearNonce != null) {
+        throw new WrongUsage("--near-nonce needs --blockhash too");
+      }
+      return request;
+    }
+    Bytes32 hash;
+    try {
+      hash = Bytes32.fromBytes(Base58.decode(blockHash.strip()));
+    } catch (Refusal unreadable) {
+      throw new WrongUsage("--blockhash must be 32 bytes in Base58, as the chain's RPC gives it");
+    }
+    return request.with(new ChainContext(hash, nearNonce));
+  }
+
+  /** Only the server knows whether it can get a block hash itself, and it speaks of JSON fields. */
+  private AccountClient.Result send(AccountRequest request) {
+    try {
+      return client().send(request);
+    } catch (Refusal refusal) {
+      if (refusal.code() == ErrorCode.INVALID_INPUT
+          && refusal.getMessage().contains("needs a context")) {
+        throw new Refusal(
+            refusal.code(),
+            refusal.getMessage() + "; give --blockhash, and for NEAR --near-nonce",
+            refusal);
+      }
+      throw refusal;
+    }
   }
 
   @SuppressWarnings("SystemConsoleNull") // A newer JDK reads standard input instead: still a yes.

@@ -16,6 +16,7 @@ import java.util.Optional;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.sec.ECPrivateKey;
 import org.bouncycastle.asn1.sec.SECObjectIdentifiers;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.bouncycastle.util.BigIntegers;
 
 /** A signer's private key file: any Ed25519 form, or P-256 or secp256k1 in PEM. */
@@ -31,6 +32,7 @@ record ProverFiles(Prover prover, Signer signer) {
   }
 
   private static Optional<ProverFiles> ecKey(byte[] bytes) {
+    boolean otherCurve = false;
     for (Pem block : Pem.parseAll(InputFiles.decodeLeniently(bytes))) {
       if (block.label().matches("(EC )?PRIVATE KEY") && block.content().length < 512) {
         try {
@@ -53,12 +55,21 @@ record ProverFiles(Prover prover, Signer signer) {
             return Optional.of(
                 new ProverFiles(p256 ? Prover.p256(secret) : Prover.secp256k1(secret), signer));
           }
+          otherCurve |=
+              wrapped == null
+                  || X9ObjectIdentifiers.id_ecPublicKey.equals(
+                      wrapped.getPrivateKeyAlgorithm().getAlgorithm());
         } catch (IOException | RuntimeException e) {
           // The parser may quote the key.
           throw new Refusal(
               ErrorCode.INVALID_KEY, "the PEM block is not a well-formed private key");
         }
       }
+    }
+    if (otherCurve) {
+      throw new Refusal(
+          ErrorCode.INVALID_KEY,
+          "an EC key must name its curve, and that must be P-256 or secp256k1");
     }
     return Optional.empty();
   }

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.near.internal.ActionJson;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.SettingsAction;
 import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
+import java.util.Arrays;
+import java.util.Set;
 
 /** A payload as people write it (docs/accounts.md). */
 public final class PayloadFile {
@@ -80,7 +84,7 @@ public final class PayloadFile {
         () ->
             switch (kind) {
               case "add_signer" -> new SettingsAction.AddSigner(AccountJson.readSigner(json));
-              case "remove_signer" -> new SettingsAction.RemoveSigner(json.bytes32());
+              case "remove_signer" -> new SettingsAction.RemoveSigner(canonicalKey(json));
               case "set_threshold" -> new SettingsAction.SetThreshold(json.integer());
               case "set_time_lock" -> new SettingsAction.SetTimeLock(json.wholeNumber());
               case "migrate_to_v2" -> json.allowing().check(SettingsAction.MigrateToV2::new);
@@ -91,6 +95,17 @@ public final class PayloadFile {
                       AccountJson.readTerms(json.get("terms")));
               default -> new SettingsAction.RemovePolicy(json.wholeNumber());
             });
+  }
+
+  /** Also from a whole public key, which is what a signer's file holds. */
+  private static Bytes32 canonicalKey(Value json) {
+    byte[] key = AccountJson.blob(json).toBytes();
+    if (!Set.of(32, 33, 64).contains(key.length)) {
+      throw Refusal.invalid(
+          "expected a signer's public key, or its key from account show; an Ethereum address will"
+              + " not do");
+    }
+    return Bytes32.fromBytes(Arrays.copyOf(key, Bytes32.LENGTH));
   }
 
   private static String onlyMember(Value json, String... known) {

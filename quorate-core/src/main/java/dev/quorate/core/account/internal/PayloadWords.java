@@ -102,8 +102,20 @@ public final class PayloadWords {
     } else if (action instanceof NearAction.FunctionCall call) {
       return "call %s with %s, attaching %s and %s gas"
           .formatted(call.methodName(), textOrHex(call.args()), near(call.deposit()), call.gas());
-    } else if (action instanceof NearAction.AddKey add && add.onlyCalls() == null) {
-      return "give FULL ACCESS to key " + add.publicKey();
+    } else if (action instanceof NearAction.AddKey add) {
+      NearAction.CallPermission only = add.onlyCalls();
+      return only == null
+          ? "give FULL ACCESS to key " + add.publicKey()
+          : "let key %s call %s of %s, paying %s in fees"
+              .formatted(
+                  add.publicKey(),
+                  only.methodNames().isEmpty() ? "any method" : "the methods " + only.methodNames(),
+                  only.receiver(),
+                  only.allowance() == null ? "ANY AMOUNT" : "up to " + near(only.allowance()));
+    } else if (action instanceof NearAction.DeleteKey delete) {
+      return "delete key " + delete.publicKey();
+    } else if (action instanceof NearAction.DeleteAccount delete) {
+      return "DELETE THE ACCOUNT, and send all that it holds to " + delete.beneficiary();
     } else if (action instanceof NearAction.DeployContract deploy) {
       return "deploy the contract whose SHA-256 is " + Bytes32.sha256(deploy.code().toBytes());
     }

@@ -1,0 +1,111 @@
+package dev.quorate.client.account.internal;
+
+import static dev.quorate.client.ClientAssertions.assertRefused;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.Payload;
+import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.near.AccountId;
+import dev.quorate.core.near.NearAction;
+import dev.quorate.core.near.NearPublicKey;
+import dev.quorate.core.solana.SolanaAddress;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PayloadFileTest {
+  private static final SolanaAddress VAULT =
+      SolanaAddress.fromBase58("8qbHbw2BbbTHBW1sbeqakYXVKRQM8Ne7pLK7m6CVfeR");
+  private static final String PAYEE = "4vJ9JU1bJJE96FWSJKvHsmmFADCg4gpZQff4P3bkLKi";
+
+  @Test
+  void theLargestAmountIsShownExactly() {
+    assertThat(
+            words(
+                "{'solana': [{'transfer': {'to': '%s', 'lamports': 18446744073709551615}}]}"
+                    .formatted(PAYEE)))
+        .containsExactly("send 18446744073.709551615 SOL to " + PAYEE + ", from " + VAULT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.5", "-1", "'1,500'", "18446744073709551616", "null"})
+  void anAmountThatIsNotWholeLamportsIsRefusedByItsPlace(String amount) {
+    assertUnreadable(
+        "{'solana': [{'transfer': {'to': '%s', 'lamports': %s}}]}".formatted(PAYEE, amount),
+        "solana[0].transfer.lamports");
+  }
+
+  @Test
+  void aFileHoldsExactlyOneKindOfPayload() {
+    assertUnreadable("{}", "exactly one of");
+    assertUnreadable("{'message': 'hi', 'solana': []}", "exactly one of");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {32, 33, 64})
+  void aSignerIsRemovedByItsCanonicalOrWholeKey(int length) {
+    assertThat(words(removal("ab".repeat(32) + "cd".repeat(length - 32))))
+        .containsExactly("remove the signer " + "ab".repeat(32));
+  }
+
+  @Test
+  void aSignerIsNotRemovedByItsEthereumAddress() {
+    assertUnreadable(
+        removal("0x" + "ab".repeat(20)),
+        "settings[0].remove_signer: expected a signer's public key");
+  }
+
+  @Test
+  void whatIsNotUnderstoodOrNotVisibleIsSaidToBeSo() {
+    assertThat(
+            words(
+                "{'solana': [{'instruction': {'program': '%s', 'accounts': [], 'data': '01'}}]}"
+                    .formatted(PAYEE)))
+        .singleElement()
+        .asString()
+        .startsWith("NOT UNDERSTOOD");
+    assertThat(words("{'message': 'a\\nb'}"))
+        .singleElement()
+        .asString()
+        .doesNotContain("\n")
+        .contains("000a");
+  }
+
+  @Test
+  void nearActionsThatGiveAwayFundsSaySo() {
+    NearPublicKey key = NearPublicKey.of(Ed25519PublicKey.fromBytes(VAULT.bytes().toBytes()));
+    AccountId team = new AccountId("team.near");
+    AccountId other = new AccountId("other.near");
+    Payload payload =
+        new Payload.Near(
+            team,
+            team,
+            List.of(
+                new NearAction.AddKey(
+                    key, U64.ZERO, new NearAction.CallPermission(null, other, List.of())),
+                new NearAction.DeleteAccount(other)));
+
+    assertThat(payload.inWords())
+        .endsWith(
+            "let key " + key + " call any method of other.near, paying ANY AMOUNT in fees",
+            "DELETE THE ACCOUNT, and send all that it holds to other.near");
+  }
+
+  private static String removal(String key) {
+    return "{'settings': [{'remove_signer': '" + key + "'}]}";
+  }
+
+  private static void assertUnreadable(String json, String reason) {
+    assertThat(assertRefused(ErrorCode.INVALID_INPUT, () -> words(json)))
+        .hasMessageContaining(reason);
+  }
+
+  private static List<String> words(String json) {
+    return PayloadFile.read(Value.parse(json.replace('\'', '"').getBytes(UTF_8)), VAULT).inWords();
+  }
+}
