@@ -71,12 +71,20 @@ class DocsTest extends ProgramTest {
   }
 
   @Test
-void theAccountsPageGoesFromKeysToAPayment() throws IOException {
- Program.need("openssl");
- assertThat(runPage("docs/accounts.md")).containsSubsequence("2 of 3 voters", "Transaction 1 is ACTIVE", "Transaction 1 is APPROVED", "SIGNED by the vault", "proofs: 1", "Transaction 2 is EXECUTED");
-}
+  void theAccountsPageGoesFromKeysToAPayment() throws IOException {
+    Program.need("openssl");
+    assertThat(runPage("docs/accounts.md"))
+        .containsSubsequence(
+            "2 of 3 voters",
+            "Transaction 1 is ACTIVE",
+            "Transaction 1 is APPROVED",
+            "SIGNED by the vault",
+            "proofs: 1",
+            "Transaction 2 is EXECUTED");
+  }
 
-@Test void theSdkExampleCompilesAndPublishes() throws IOException {
+  @Test
+  void theSdkExampleCompilesAndPublishes() throws IOException {
     serveDev();
     write("forecast.json", FORECAST);
     write("Example.java", blocks("docs/sdk.md", "java"));
