@@ -8,11 +8,13 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.NearAction;
 import dev.quorate.core.near.NearPublicKey;
 import dev.quorate.core.solana.SolanaAddress;
+import java.math.BigInteger;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,6 +96,19 @@ class PayloadFileTest {
         .endsWith(
             "let key " + key + " call any method of other.near, paying ANY AMOUNT in fees",
             "DELETE THE ACCOUNT, and send all that it holds to other.near");
+  }
+
+  @Test
+  void aMethodNameOrArgumentCannotPoseAsTheAmount() {
+    AccountId team = new AccountId("team.near");
+    String posing = "x\", attaching 0 NEAR\\";
+    NearAction call =
+        new NearAction.FunctionCall(
+            posing, Blob.fromBytes(posing.getBytes(UTF_8)), U64.ZERO, BigInteger.TEN.pow(24));
+    String shown = "\"x\\\", attaching 0 NEAR\\\\\"";
+
+    assertThat(new Payload.Near(team, team, List.of(call)).inWords())
+        .endsWith("call " + shown + " with " + shown + ", attaching 1 NEAR and 0 gas");
   }
 
   private static String removal(String key) {

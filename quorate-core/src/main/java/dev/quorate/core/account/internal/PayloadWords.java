@@ -10,6 +10,7 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Printable;
 import dev.quorate.core.near.NearAction;
+import dev.quorate.core.near.NearDelegate;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.Transfer;
 import java.math.BigDecimal;
@@ -101,7 +102,8 @@ public final class PayloadWords {
       return "send " + near(transfer.deposit());
     } else if (action instanceof NearAction.FunctionCall call) {
       return "call %s with %s, attaching %s and %s gas"
-          .formatted(call.methodName(), textOrHex(call.args()), near(call.deposit()), call.gas());
+          .formatted(
+              quoted(call.methodName()), textOrHex(call.args()), near(call.deposit()), call.gas());
     } else if (action instanceof NearAction.AddKey add) {
       NearAction.CallPermission only = add.onlyCalls();
       return only == null
@@ -109,7 +111,10 @@ public final class PayloadWords {
           : "let key %s call %s of %s, paying %s in fees"
               .formatted(
                   add.publicKey(),
-                  only.methodNames().isEmpty() ? "any method" : "the methods " + only.methodNames(),
+                  only.methodNames().isEmpty()
+                      ? "any method"
+                      : "the methods "
+                          + only.methodNames().stream().map(PayloadWords::quoted).toList(),
                   only.receiver(),
                   only.allowance() == null ? "ANY AMOUNT" : "up to " + near(only.allowance()));
     } else if (action instanceof NearAction.DeleteKey delete) {
@@ -119,7 +124,29 @@ public final class PayloadWords {
     } else if (action instanceof NearAction.DeployContract deploy) {
       return "deploy the contract whose SHA-256 is " + Bytes32.sha256(deploy.code().toBytes());
     }
-    return action.toString();
+    return ofRare(action);
+  }
+
+  private static String ofRare(NearAction action) {
+    if (action instanceof NearAction.SignedDelegate signed) {
+      NearDelegate delegate = signed.delegate();
+      return "pay the gas for %s to do this to %s: %s"
+          .formatted(
+              delegate.sender(),
+              delegate.receiver(),
+              delegate.actions().stream().map(PayloadWords::of).toList());
+    } else if (action instanceof NearAction.Stake stake) {
+      return "stake " + near(stake.stake()) + " with the validator key " + stake.publicKey();
+    } else if (action instanceof NearAction.DeployGlobalContract deploy) {
+      return "publish the contract whose SHA-256 is "
+          + Bytes32.sha256(deploy.code().toBytes())
+          + (deploy.byAccountId() ? ", under this account" : ", under its hash");
+    } else if (action instanceof NearAction.UseGlobalContractByHash use) {
+      return "use the published contract whose SHA-256 is " + use.codeHash();
+    } else if (action instanceof NearAction.UseGlobalContractOf use) {
+      return "use whatever contract " + use.account() + " publishes";
+    }
+    return "create the account";
   }
 
   private static String of(SettingsAction action) {
@@ -147,6 +174,11 @@ public final class PayloadWords {
 
   private static String textOrHex(Blob bytes) {
     String text = new String(bytes.toBytes(), UTF_8);
-    return Arrays.equals(text.getBytes(UTF_8), bytes.toBytes()) ? '"' + text + '"' : "0x" + bytes;
+    return Arrays.equals(text.getBytes(UTF_8), bytes.toBytes()) ? quoted(text) : "0x" + bytes;
+  }
+
+  /** So that a proposer's text cannot pose as the words around it. */
+  private static String quoted(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 }
