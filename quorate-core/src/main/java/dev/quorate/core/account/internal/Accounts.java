@@ -102,10 +102,7 @@ public final class Accounts {
               Set.of(),
               terms.threshold(),
               terms.timeLockSeconds());
-      policies.set(
-          policies.indexOf(old),
-          new Account.Policy(
-              old.id(), terms, consensus, old.spent(), Math.min(old.periodStart(), now)));
+      policies.set(policies.indexOf(old), PolicyRules.update(old, terms, consensus, now));
     } else if (action instanceof SettingsAction.RemovePolicy remove) {
       policies.remove(account.policy(remove.id()));
     }

@@ -6,6 +6,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
+import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.PolicyTerms;
 import dev.quorate.core.solana.Instruction;
@@ -53,10 +54,9 @@ final class PolicyRules {
     if (!(policy.terms().rule() instanceof PolicyTerms.SpendingLimit limit)) {
       return policy;
     }
-    long periodsPassed = Math.max(0, now - policy.periodStart()) / limit.periodSeconds();
-    long start = policy.periodStart() + periodsPassed * limit.periodSeconds();
+    long start = periodStart(policy, limit, now);
     U64 spent =
-        (periodsPassed > 0 ? U64.ZERO : policy.spent())
+        spentInPeriod(policy, limit, now)
             .plus(amount)
             .filter(sum -> !sum.isAbove(limit.amount()))
             .orElseThrow(
@@ -66,6 +66,39 @@ final class PolicyRules {
                         "has too little left until "
                             + Instant.ofEpochSecond(start + limit.periodSeconds())));
     return new Account.Policy(policy.id(), policy.terms(), policy.consensus(), spent, start);
+  }
+
+  /**
+   * What was spent in the running period still counts. That period goes on if its length is the
+   * same; otherwise a whole one begins now, or when the new terms start.
+   */
+  static Account.Policy update(
+      Account.Policy old, PolicyTerms terms, Consensus consensus, long now) {
+    long start = Math.max(now, terms.startsAt());
+    if (!(old.terms().rule() instanceof PolicyTerms.SpendingLimit before)) {
+      return new Account.Policy(old.id(), terms, consensus, U64.ZERO, start);
+    }
+    boolean goesOn =
+        terms.rule() instanceof PolicyTerms.SpendingLimit after
+            && after.periodSeconds() == before.periodSeconds()
+            && Math.max(old.periodStart(), terms.startsAt()) <= now;
+    return new Account.Policy(
+        old.id(),
+        terms,
+        consensus,
+        spentInPeriod(old, before, now),
+        goesOn ? periodStart(old, before, now) : start);
+  }
+
+  private static long periodStart(
+      Account.Policy policy, PolicyTerms.SpendingLimit limit, long now) {
+    long periodsPassed = Math.max(0, now - policy.periodStart()) / limit.periodSeconds();
+    return policy.periodStart() + periodsPassed * limit.periodSeconds();
+  }
+
+  private static U64 spentInPeriod(
+      Account.Policy policy, PolicyTerms.SpendingLimit limit, long now) {
+    return periodStart(policy, limit, now) == policy.periodStart() ? policy.spent() : U64.ZERO;
   }
 
   private static U64 amountOf(
