@@ -5,6 +5,7 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Checks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ public record Member(Signer signer, U64 nonce, long counter, @Nullable Session s
   }
 
   public Member {
+    Checks.inRange("a passkey's signature count", counter, 0, Checks.MAX_U32);
     if (session != null && signer.type() == Signer.Type.NATIVE) {
       throw Refusal.invalid("only an external signer can have a session key");
     }
