@@ -52,6 +52,14 @@ record Vault(Store store, Recorder recorder, Keyring keyring, Optional<SolanaNod
     if (payload instanceof Payload.Near && (given == null || given.nonce() == null)) {
       throw Refusal.invalid("executing NEAR actions needs a context with block_hash and nonce");
     }
+    if (payload instanceof Payload.Solana
+        && given != null
+        && node.isPresent()
+        && !usesDurableNonce(payload)) {
+      // Nobody signs the context, and a false blockhash would waste the approvals for good.
+      throw Refusal.invalid(
+          "this server takes the blockhash from its RPC node; leave the context out");
+    }
     if (!(payload instanceof Payload.Solana) || given != null) {
       return new Stamp(given == null ? new ChainContext(Bytes32.ZERO, null) : given, null);
     }

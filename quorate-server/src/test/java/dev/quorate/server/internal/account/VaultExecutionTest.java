@@ -27,6 +27,7 @@ import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.NearAction;
 import dev.quorate.core.near.NearPublicKey;
 import dev.quorate.core.near.NearTransaction;
+import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.Transfer;
@@ -277,15 +278,31 @@ class VaultExecutionTest extends ServerTest {
   }
 
   @Test
-  void itIsNotSignedAgainAfterTheSignersChangeOrIfTheCallerChoseTheBlockhash() throws IOException {
+  void itIsNotSignedAgainAfterTheSignersChange() throws IOException {
     startWithANode();
     execute(sync(payment(5)));
-    Execution callers = execute(sync(payment(6)).with(at("a")));
     chain.advance(10 * MockSolanaNode.BLOCKHASH_LIFE);
 
-    assertThat(client.execution(NAME, 0, U64.of(2))).isEqualTo(callers);
     client.send(sync(new Payload.Settings(List.of(new SettingsAction.SetTimeLock(60)))));
+
     assertRefused(ErrorCode.STALE_PROPOSAL, this::followUp);
+  }
+
+  @Test
+  void withANodeTheCallerSuppliesOnlyADurableNonceWhichIsNeverSignedAgain() throws IOException {
+    startWithANode();
+    Payload durable =
+        new Payload.Solana(
+            List.of(
+                new Instruction(
+                    Transfer.SYSTEM_PROGRAM, List.of(), Blob.fromBytes(new byte[] {4, 0, 0, 0}))));
+    assertRefusedAndUnchanged(ErrorCode.INVALID_INPUT, sync(payment(5)).with(at("junk")));
+    assertRefusedAndUnchanged(ErrorCode.INVALID_INPUT, sync(durable));
+
+    Execution sent = execute(sync(durable).with(at("nonce")));
+    chain.advance(10 * MockSolanaNode.BLOCKHASH_LIFE);
+
+    assertThat(followUp()).isEqualTo(sent);
   }
 
   @Test
