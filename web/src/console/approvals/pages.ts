@@ -1,0 +1,3 @@
+import type { PageEntry } from "../visit.js";
+
+export const APPROVAL_PAGES: readonly PageEntry[] = [];

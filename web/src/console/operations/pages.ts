@@ -1,0 +1,3 @@
+import type { PageEntry } from "../visit.js";
+
+export const OPERATION_PAGES: readonly PageEntry[] = [];
