@@ -77,10 +77,9 @@ export class PeopleClient {
   /** Asks for a passkey, and returns a token. */
   async logIn(): Promise<string> {
     const issued = await this.#http.post("challenges", {});
-    // The prefix keeps a log-in from ever being an approval, whose challenge is 32 bytes.
-    const challenge = utf8ToBytes(
-      `Quorate console log-in, version 1: ${issued.get("nonce").text()}`,
-    );
+    // Hashed here, so that the server cannot pass an approval's digest off as a log-in.
+    const nonce = issued.get("nonce").text();
+    const challenge = sha256(utf8ToBytes(`Quorate console log-in, version 1: ${nonce}`));
     const credential = await prompt((credentials) =>
       credentials.get({
         publicKey: {

@@ -12,7 +12,7 @@ paths:
         default: {$ref: '#/components/responses/Refused'}
     post:
       operationId: account.create
-      summary: Creates an account around a key that the server holds.
+      summary: Creates an account around a key that the server holds, or without a vault, a new one.
       x-roles: [authority]
       requestBody:
         required: true
@@ -118,7 +118,7 @@ components:
     AccountDefinition:
       type: object
       additionalProperties: false
-      required: [name, vault, signers, threshold]
+      required: [name, signers, threshold]
       properties:
         name: {type: string}
         vault: {$ref: '#/components/schemas/Hex32Input'}

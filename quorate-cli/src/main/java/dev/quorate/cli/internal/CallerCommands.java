@@ -109,6 +109,18 @@ final class CallerCommands {
         Json.object().put("name", name).put("profile", profile.toString()), profile.toString());
   }
 
+  @Command(
+      description = "Print a single-use link with which a person joins the console by passkey.")
+  void invite(
+      @Parameters(paramLabel = "NAME") String name,
+      @Mixin Grant grant,
+      @Mixin Local local,
+      @Mixin Output out) {
+    Caller caller = grant.to(name);
+    String link = local.with(here -> new Credentials(here).invite(caller));
+    out.result(Json.object().put("name", name).put("link", link), link);
+  }
+
   @Command(description = "List the callers.")
   void list(@Mixin Local local, @Mixin Output out) {
     List<CallerService.Listed> callers = local.with(here -> here.callers().list());
@@ -129,7 +141,7 @@ final class CallerCommands {
         Json.object()
             .put("name", listed.caller().name())
             .put("status", listed.revoked() ? "revoked" : "active")
-            .put("credential", listed.usesToken() ? "token" : "certificate");
+            .put("credential", listed.credential());
     json.set("roles", Json.strings(listed.caller().roles()));
     return json.set("markets", Json.strings(listed.caller().markets()));
   }

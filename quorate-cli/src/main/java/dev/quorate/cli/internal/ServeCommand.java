@@ -69,6 +69,11 @@ final class ServeCommand implements Callable<Integer> {
       out.note(
           "Development mode: every key is on this machine. The token is in "
               + config.folder().resolve("admin.token"));
+      if (config.servesConsole()) {
+        out.note(
+            "Join the console with this single-use link: "
+                + DevelopmentSetup.invite(server.installation()));
+      }
     }
     out.result(Json.object().put("url", server.url()), "Listening on " + server.url());
     if (Boolean.getBoolean(ServerProcess.EXIT_WITH_PARENT)) {

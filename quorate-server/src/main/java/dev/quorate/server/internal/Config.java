@@ -10,6 +10,7 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.server.internal.account.AccountSettings;
+import dev.quorate.server.internal.console.ConsoleSettings;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.FileKeyStore;
 import dev.quorate.server.internal.keystore.KeyStore;
@@ -26,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that an installation is configured with. A bad value stops the start. */
@@ -41,6 +43,7 @@ public record Config(
     @Nullable RelayerSettings relayer,
     @Nullable FleetSettings fleet,
     @Nullable AccountSettings accounts,
+    @Nullable ConsoleSettings console,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
@@ -95,7 +98,35 @@ public record Config(
         RelayerSettings.development(folder, environment),
         FleetSettings.read(Value.ABSENT, folder.resolve(FILE_NAME), environment, true).orElse(null),
         new AccountSettings(null),
+        ConsoleSettings.DEVELOPMENT,
         RateLimit.OFF);
+  }
+
+  /** A cosigner serves nothing to people. */
+  public boolean servesConsole() {
+    return console != null && (fleet == null || fleet.coordinates());
+  }
+
+  /** What the console has pages for. */
+  List<String> services() {
+    Map<String, Boolean> offered =
+        new TreeMap<>(
+            Map.of(
+                "agent",
+                oracle.agent(),
+                "ledger",
+                oracle.ledger(),
+                "mint",
+                mint != null,
+                "relayer",
+                relayer != null,
+                "fleet",
+                fleet != null,
+                "accounts",
+                accounts != null,
+                "solana_rpc",
+                accounts != null && accounts.solanaRpcUrl() != null));
+    return offered.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).toList();
   }
 
   public Config withListen(ListenSettings other) {
@@ -111,6 +142,7 @@ public record Config(
         relayer,
         fleet,
         accounts,
+        console,
         rateLimit);
   }
 
@@ -127,6 +159,7 @@ public record Config(
         relayer,
         fleet,
         accounts,
+        console,
         rateLimit);
   }
 
@@ -142,6 +175,7 @@ public record Config(
         "threshold",
         "fleet",
         "accounts",
+        "console",
         "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
@@ -156,6 +190,7 @@ public record Config(
             .orElse(null),
         FleetSettings.read(toml.get("fleet"), file, environment, false).orElse(null),
         toml.optional("accounts", AccountSettings::read).orElse(null),
+        toml.optional("console", ConsoleSettings::read).orElse(null),
         readRateLimit(toml.get("rate_limit")));
   }
 

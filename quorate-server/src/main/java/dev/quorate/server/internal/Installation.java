@@ -8,6 +8,7 @@ import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.CallerService;
 import dev.quorate.server.internal.auth.RevokedCallers;
+import dev.quorate.server.internal.console.Invitations;
 import dev.quorate.server.internal.keystore.KeyService;
 import dev.quorate.server.internal.keystore.KeyStore;
 import dev.quorate.server.internal.keystore.Keyring;
@@ -107,7 +108,11 @@ public final class Installation implements AutoCloseable {
   }
 
   public CallerService callers() {
-    return new CallerService(store, recorder);
+    return new CallerService(store, recorder, clock);
+  }
+
+  public Invitations invitations() {
+    return new Invitations(recorder);
   }
 
   public RegistryService registry() {

@@ -1,8 +1,12 @@
 package dev.quorate.server.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.server.internal.account.AccountRoutes;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.console.ConsoleFiles;
+import dev.quorate.server.internal.console.PeopleRoutes;
 import dev.quorate.server.internal.http.AuditSearchRoute;
 import dev.quorate.server.internal.http.Listener;
 import dev.quorate.server.internal.http.Metrics;
@@ -64,6 +68,13 @@ public final class QuorateServer implements AutoCloseable {
     routes.add(new AuditSearchRoute(store).route());
     routes.add(AuditProof.route(store, installation.attestor()));
     routes.addAll(routesOfUses(installation, recorder, metrics));
+    if (config.servesConsole()) {
+      routes.addAll(ConsoleFiles.routes());
+      routes.addAll(
+          new PeopleRoutes(
+                  requireNonNull(config.console()), config.services(), store, recorder, clock)
+              .routes());
+    }
     Pipeline pipeline =
         new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
     this.listener = Listener.start(config.listen(), routes, pipeline, metrics);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.console.ConsoleFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** {@code quorate serve} in a process of its own. */
 public final class ServerProcess {
@@ -39,6 +41,8 @@ public final class ServerProcess {
                 System.getProperty("java.class.path"),
                 "dev.quorate.cli.Main",
                 "serve"));
+    Optional.ofNullable(System.getProperty(ConsoleFiles.FOLDER))
+        .ifPresent(folder -> command.add(1, "-D" + ConsoleFiles.FOLDER + "=" + folder));
     command.addAll(serveArguments);
     try {
       this.process =

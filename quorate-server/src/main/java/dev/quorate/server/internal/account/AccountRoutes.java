@@ -17,6 +17,7 @@ import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;
+import dev.quorate.server.internal.keystore.KeyService;
 import dev.quorate.server.internal.keystore.Keyring;
 import dev.quorate.server.internal.store.Store;
 import java.time.Clock;
@@ -49,6 +50,7 @@ public final class AccountRoutes {
                 recorder,
                 keyring,
                 Optional.ofNullable(settings.solanaRpcUrl()).map(SolanaNode::new)),
+            new KeyService(keyring, recorder),
             clock);
   }
 
@@ -96,7 +98,7 @@ public final class AccountRoutes {
             request.attempt(),
             new AccountService.Definition(
                 name,
-                body.get("vault").publicKey(),
+                body.optional("vault", Value::publicKey).orElse(null),
                 body.optional("version", Value::integer).orElse(2),
                 AccountJson.readSigners(body.get("signers")),
                 body.get("threshold").integer(),

@@ -29,6 +29,7 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.keystore.KeyService;
 import dev.quorate.server.internal.keystore.KeyTable;
 import dev.quorate.server.internal.store.Store;
 import java.security.SecureRandom;
@@ -37,13 +38,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the core's account rules, each operation in one audited transaction. */
-record AccountService(Store store, Recorder recorder, Vault vault, Clock clock) {
-  /** The whole of a new account but its key. */
+record AccountService(Store store, Recorder recorder, Vault vault, KeyService keys, Clock clock) {
+  /** The whole of a new account but its key. Without a vault, a key is made for it. */
   record Definition(
       String name,
-      Ed25519PublicKey vault,
+      @Nullable Ed25519PublicKey vault,
       int version,
       List<Signer> signers,
       int threshold,
@@ -53,20 +55,16 @@ record AccountService(Store store, Recorder recorder, Vault vault, Clock clock) 
     Bytes32 key =
         OperationDigests.settingsKey(
             store.identity().id(), given.name(), Bytes32.random(new SecureRandom()));
+    Consensus settings =
+        Accounts.newConsensus(key, given.signers(), given.threshold(), given.timeLockSeconds());
     Account account =
-        new Account(
-            given.name(),
-            given.vault(),
-            given.version(),
-            Accounts.newConsensus(key, given.signers(), given.threshold(), given.timeLockSeconds()),
-            List.of(),
-            0);
+        new Account(given.name(), vaultFor(given), given.version(), settings, List.of(), 0);
     return recorder.run(
-        attempt.with(AuditField.SIGNER_KEY, given.vault()),
+        attempt.with(AuditField.SIGNER_KEY, account.vault()),
         transaction -> {
           AccountTables tables = new AccountTables(transaction.sql());
           Optional<Account> existing = tables.find(given.name());
-          if (existing.isPresent() || tables.isVault(given.vault())) {
+          if (existing.isPresent() || tables.isVault(account.vault())) {
             // A retry finds the account that it made, under the key that it got then.
             return existing
                 .filter(held -> isUntouched(held, account))
@@ -76,7 +74,7 @@ record AccountService(Store store, Recorder recorder, Vault vault, Clock clock) 
                             ErrorCode.ALREADY_EXISTS,
                             "that name, or that vault, belongs to an account"));
           }
-          KeyTable.requireUsable(transaction.sql(), given.vault());
+          KeyTable.requireUsable(transaction.sql(), account.vault());
           tables.save(account);
           tables.countChange();
           transaction.event(Map.of(AuditField.DETAIL, Json.compact(AccountJson.write(account))));
@@ -124,6 +122,12 @@ record AccountService(Store store, Recorder recorder, Vault vault, Clock clock) 
             .with(AuditField.SEQUENCE, index)
             .with(AuditField.BUNDLE_HASH, job.transaction().payload().hash()),
         job);
+  }
+
+  private Ed25519PublicKey vaultFor(Definition given) {
+    return Optional.ofNullable(given.vault())
+        .or(() -> store.read(sql -> new AccountTables(sql).find(given.name())).map(Account::vault))
+        .orElseGet(() -> keys.generate(null, "vault of " + given.name()).publicKey());
   }
 
   private AccountRules.Outcome decide(

@@ -18,10 +18,16 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
 
   private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,63}");
 
+  private static final Pattern SCOPE = Pattern.compile("[^,\\p{C}]{1,128}");
+
   public Caller {
     requireName(name);
     if (roles.isEmpty()) {
       throw Refusal.invalid("a caller needs at least one role");
+    }
+    // They are stored joined by commas, so one name must not be able to become two.
+    if (markets.stream().anyMatch(market -> !SCOPE.matcher(market).matches())) {
+      throw Refusal.invalid("each of a caller's markets is a market id, token:ID, vault:NAME or *");
     }
     roles = Collections.unmodifiableSet(EnumSet.copyOf(roles));
     markets = Collections.unmodifiableSet(new TreeSet<>(markets));
@@ -55,6 +61,12 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     if (!markets.contains(ALL_MARKETS)) {
       throw forbidden("needs permission for all markets");
     }
+  }
+
+  /** Nobody can pass on more than they have. */
+  public void requireAllThatIsGivenTo(Caller other) {
+    other.roles.forEach(role -> requireAnyOf(Set.of(role)));
+    other.markets.forEach(this::requireMarket);
   }
 
   private Refusal forbidden(String reason) {

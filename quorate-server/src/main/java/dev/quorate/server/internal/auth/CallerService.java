@@ -2,6 +2,7 @@ package dev.quorate.server.internal.auth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quorate.client.internal.Json;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Bytes32;
@@ -10,10 +11,14 @@ import dev.quorate.core.internal.Printable;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.store.OneShots;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
 import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -24,20 +29,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Callers in the store. Each has one credential: a bearer token, of which only a hash is kept, or a
- * client certificate that bears its name. A name is never given out twice.
+ * client certificate that bears its name, or a passkey, which buys short-lived tokens. A name is
+ * never given out twice.
  */
 public final class CallerService {
   private static final String SELECT =
       "SELECT name, roles, markets, token_hash, revoked_at_ms FROM caller";
   private static final int TOKEN_BYTES = 32;
 
+  // In place of a person's token hash. No token has it, and it keeps certificates out.
+  private static final String PERSON = "person:";
+  private static final String SESSION = "log-in";
+  private static final String SESSION_PREFIX = "qrs_";
+  private static final Duration SESSION_LIFE = Duration.ofHours(8);
+
   private final Store store;
   private final Recorder recorder;
+  private final Clock clock;
 
   /** A caller as the listing shows it. */
-  public record Listed(Caller caller, boolean usesToken, boolean revoked) {}
+  public record Listed(Caller caller, String credential, boolean revoked) {}
 
-  public CallerService(Store store, Recorder recorder) {
+  public CallerService(Store store, Recorder recorder, Clock clock) {
+    this.clock = clock;
     this.store = store;
     this.recorder = recorder;
   }
@@ -53,19 +67,28 @@ public final class CallerService {
     Attempt attempt = Attempt.local("caller.add").with(AuditField.DETAIL, caller);
     recorder.run(
         attempt,
-        transaction -> {
-          requireUnused(transaction.sql(), caller.name());
-          return transaction
-              .sql()
-              .update(
-                  "INSERT INTO caller (name, roles, markets, token_hash, created_at_ms) VALUES (?,"
-                      + " ?, ?, ?, ?)",
-                  caller.name(),
-                  caller.roles().stream().map(Role::name).collect(Collectors.joining(",")),
-                  String.join(",", caller.markets()),
-                  token == null ? null : hash(token),
-                  transaction.nowMs());
-        });
+        transaction -> insert(transaction, caller, token == null ? null : hash(token).toHex()));
+  }
+
+  public static void addPerson(Transaction transaction, Caller caller) {
+    insert(transaction, caller, PERSON + caller.name());
+  }
+
+  /** Returns a bearer token that acts as that person for a working day. */
+  public static String startSession(Transaction transaction, String name) {
+    long expiresAtMs = transaction.nowMs() + SESSION_LIFE.toMillis();
+    return SESSION_PREFIX
+        + transaction.oneShots().issue(SESSION, PERSON + name, Json.object(), expiresAtMs, 1);
+  }
+
+  public static int endSessions(Transaction transaction, String name) {
+    return transaction.oneShots().dropAllOf(PERSON + name);
+  }
+
+  public static boolean isActive(Sql sql, String name) {
+    return sql.first(
+            SELECT + " WHERE revoked_at_ms IS NULL AND name = ?", CallerService::read, name)
+        .isPresent();
   }
 
   public void requireUnused(String name) {
@@ -92,7 +115,13 @@ public final class CallerService {
   }
 
   public Optional<Caller> byToken(String token) {
-    return find("token_hash = ?", hash(token));
+    if (!token.startsWith(SESSION_PREFIX)) {
+      return find("token_hash = ?", hash(token));
+    }
+    String id = token.substring(SESSION_PREFIX.length());
+    return store
+        .read(sql -> new OneShots(sql, clock.millis()).find(SESSION, id))
+        .flatMap(session -> find("token_hash = ?", session.owner()));
   }
 
   /** For a name from a certificate that TLS has already checked against the client CA. */
@@ -111,7 +140,21 @@ public final class CallerService {
         .map(Listed::caller);
   }
 
-  private static String requireUnused(Sql sql, String name) {
+  private static int insert(Transaction transaction, Caller caller, @Nullable String tokenHash) {
+    requireUnused(transaction.sql(), caller.name());
+    return transaction
+        .sql()
+        .update(
+            "INSERT INTO caller (name, roles, markets, token_hash, created_at_ms) VALUES (?, ?, ?,"
+                + " ?, ?)",
+            caller.name(),
+            caller.roles().stream().map(Role::name).collect(Collectors.joining(",")),
+            String.join(",", caller.markets()),
+            tokenHash,
+            transaction.nowMs());
+  }
+
+  public static String requireUnused(Sql sql, String name) {
     if (sql.first(SELECT + " WHERE name = ?", CallerService::read, name).isPresent()) {
       throw new Refusal(
           ErrorCode.ALREADY_EXISTS,
@@ -133,8 +176,11 @@ public final class CallerService {
             row.text("name"),
             split(row.text("roles")).map(Role::valueOf).collect(Collectors.toSet()),
             split(row.text("markets")).collect(Collectors.toSet()));
-    return new Listed(
-        caller, row.textOrNull("token_hash") != null, row.textOrNull("revoked_at_ms") != null);
+    String credential =
+        Optional.ofNullable(row.textOrNull("token_hash"))
+            .map(hash -> hash.startsWith(PERSON) ? "passkey" : "token")
+            .orElse("certificate");
+    return new Listed(caller, credential, row.textOrNull("revoked_at_ms") != null);
   }
 
   private static Stream<String> split(String list) {

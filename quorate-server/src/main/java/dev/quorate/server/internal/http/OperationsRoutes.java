@@ -19,7 +19,7 @@ import java.util.Set;
  */
 public record OperationsRoutes(Metrics metrics, Runnable readiness) {
   private static final List<String> OPENAPI_PARTS =
-      List.of("common", "oracle", "mint", "threshold", "fleet", "account");
+      List.of("common", "oracle", "mint", "threshold", "fleet", "account", "people");
 
   public List<Route> routes() {
     return List.of(

@@ -120,7 +120,7 @@ public final class Request {
         .chargeTo("caller:" + authenticated.name(), limit);
   }
 
-  String callerName() {
+  public String callerName() {
     return caller == null ? "anonymous@" + context.req().getRemoteAddr() : caller.name();
   }
 

@@ -7,10 +7,14 @@ import dev.quorate.client.internal.Tls;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
+import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.console.ConsoleSettings;
 import dev.quorate.server.internal.http.ListenSettings;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -39,6 +43,22 @@ public record Credentials(Installation installation) {
         withCertificate,
         url == null ? adminUrl(home) : url,
         folder == null ? home.resolve("callers").resolve(caller.name()) : folder);
+  }
+
+  /** Returns the link with which a person becomes that caller. */
+  public String invite(Caller caller) {
+    Config config = installation.config();
+    ConsoleSettings console = config.console();
+    if (console == null) {
+      throw Refusal.invalid("this server has no console; set origin under [console]");
+    }
+    int port =
+        config.development()
+            ? URI.create(adminUrl(config.folder())).getPort()
+            : config.listen().port();
+    String secret =
+        installation.invitations().issue(Attempt.local("people.invite"), caller, null).secret();
+    return console.linkTo(secret, port);
   }
 
   private static String adminUrl(Path home) {

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -73,6 +74,20 @@ public final class DevelopmentSetup {
     Credentials.writeProfile(
         Credentials.adminProfile(folder),
         new TreeMap<>(Map.of("url", url, "token_file", TOKEN_FILE)));
+  }
+
+  /** After {@link #announce}: a link with which to join the console, with every role. */
+  public static String invite(Installation installation) {
+    Set<String> taken =
+        installation.callers().list().stream()
+            .map(each -> each.caller().name())
+            .collect(Collectors.toSet());
+    String name = "developer";
+    for (int number = 2; taken.contains(name); number++) {
+      name = "developer-" + number;
+    }
+    return new Credentials(installation)
+        .invite(new Caller(name, EnumSet.allOf(Role.class), Set.of(Caller.ALL_MARKETS)));
   }
 
   private static void populate(Config config, Clock clock) {

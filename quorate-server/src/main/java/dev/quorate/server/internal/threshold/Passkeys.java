@@ -12,6 +12,7 @@ import dev.quorate.core.internal.Base64Url;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.threshold.internal.Intent;
+import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.store.OneShots;
 import dev.quorate.server.internal.store.Sql;
 import java.security.SecureRandom;
@@ -73,7 +74,12 @@ record Passkeys(Sql sql, long nowMs, WebAuthn webAuthn) {
     TokenKind kind = granted.record().get("kind").choice(TokenKind.class);
     requireFits(kind, intent.account());
     shots().take(CHALLENGE, requireChallenge(intent, registration.clientDataJson()));
-    WebAuthn.Credential credential = webAuthn.register(registration);
+    WebAuthn.Credential credential =
+        webAuthn.register(
+            new WebAuthn.Registration(
+                registration.credentialId(),
+                registration.clientDataJson(),
+                registration.attestationObject()));
     int added =
         sql.update(
             "INSERT INTO passkey (credential_id, account_id, rp_id, credential, counter,"
@@ -107,7 +113,13 @@ record Passkeys(Sql sql, long nowMs, WebAuthn webAuthn) {
                     new Refusal(
                         ErrorCode.UNAUTHORIZED,
                         "that passkey is not one of the account's, or is disabled"));
-    return new Verified(challenge, id, webAuthn.authenticate(assertion, stored));
+    var signed =
+        new WebAuthn.Assertion(
+            assertion.credentialId(),
+            assertion.clientDataJson(),
+            assertion.authenticatorData(),
+            assertion.signature());
+    return new Verified(challenge, id, webAuthn.authenticate(signed, stored));
   }
 
   /** Verifies and spends an assertion. Returns the passkey's id. */

@@ -14,6 +14,7 @@ import dev.quorate.core.near.NearPublicKey;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.keystore.Sealer;
 import dev.quorate.server.internal.store.Sql;

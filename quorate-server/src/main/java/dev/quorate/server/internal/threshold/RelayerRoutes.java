@@ -8,6 +8,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.internal.Printable;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;
 import dev.quorate.server.internal.keystore.Sealer;
@@ -67,7 +68,7 @@ public final class RelayerRoutes {
             clock,
             strategies,
             new Sealer(settings.storageSecret().read()),
-            new WebAuthn(settings));
+            new WebAuthn(settings.rpId(), settings::allows));
     this.enrolment = new Enrolment(relayer);
     this.sessions = new Sessions(relayer);
     this.authorizations =

@@ -80,6 +80,7 @@ public final class FleetVariables {
         base.relayer(),
         fleet,
         base.accounts(),
+        base.console(),
         base.rateLimit());
   }
 }

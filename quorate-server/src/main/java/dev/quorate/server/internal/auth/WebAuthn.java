@@ -1,4 +1,4 @@
-package dev.quorate.server.internal.threshold;
+package dev.quorate.server.internal.auth;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +13,9 @@ import com.webauthn4j.data.PublicKeyCredentialType;
 import com.webauthn4j.data.RegistrationParameters;
 import com.webauthn4j.data.RegistrationRequest;
 import com.webauthn4j.data.attestation.authenticator.AttestedCredentialData;
+import com.webauthn4j.data.attestation.authenticator.COSEKey;
+import com.webauthn4j.data.attestation.authenticator.Curve;
+import com.webauthn4j.data.attestation.authenticator.EC2COSEKey;
 import com.webauthn4j.data.attestation.authenticator.EdDSACOSEKey;
 import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
 import com.webauthn4j.data.attestation.statement.NoneAttestationStatement;
@@ -20,14 +23,15 @@ import com.webauthn4j.data.client.Origin;
 import com.webauthn4j.data.client.challenge.DefaultChallenge;
 import com.webauthn4j.server.ServerProperty;
 import dev.quorate.client.internal.Value;
-import dev.quorate.client.threshold.Passkey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Base64Url;
+import dev.quorate.core.internal.ByteWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -35,7 +39,7 @@ import java.util.stream.Stream;
  * The relying party's checks, by webauthn4j. User verification is required; attestation is not
  * judged.
  */
-final class WebAuthn {
+public final class WebAuthn {
   private static final List<PublicKeyCredentialParameters> ALGORITHMS =
       Stream.of(
               COSEAlgorithmIdentifier.ES256,
@@ -46,10 +50,18 @@ final class WebAuthn {
                   new PublicKeyCredentialParameters(PublicKeyCredentialType.PUBLIC_KEY, algorithm))
           .toList();
 
-  private final RelayerSettings settings;
+  private final String rpId;
+  private final Predicate<String> allowedOrigin;
+
+  /** A new passkey, as a browser reports it. */
+  public record Registration(Blob credentialId, Blob clientDataJson, Blob attestationObject) {}
+
+  /** A passkey's signature, as a browser reports it. */
+  public record Assertion(
+      Blob credentialId, Blob clientDataJson, Blob authenticatorData, Blob signature) {}
 
   /** A public key in its stored form, and the last signature count. */
-  record Credential(String data, long counter) {}
+  public record Credential(String data, long counter) {}
 
   /** Loaded on first use, to keep it out of the server's start. */
   private static final class Library {
@@ -59,16 +71,31 @@ final class WebAuthn {
         new AttestedCredentialDataConverter(OBJECTS);
   }
 
-  WebAuthn(RelayerSettings settings) {
-    this.settings = settings;
+  public WebAuthn(String rpId, Predicate<String> allowedOrigin) {
+    this.rpId = rpId;
+    this.allowedOrigin = allowedOrigin;
   }
 
   /** Our strict parser refuses a repeated member, which two readers might resolve differently. */
-  static String challengeOf(Blob clientDataJson) {
+  public static String challengeOf(Blob clientDataJson) {
     return Value.parse(clientDataJson.toBytes()).get("challenge").text();
   }
 
-  Credential register(Passkey.Registration registration) {
+  /** Refuses a passkey of any other kind. */
+  public static Blob compressedP256Key(Credential credential) {
+    COSEKey key = Library.CREDENTIALS.convert(Base64Url.decode(credential.data())).getCOSEKey();
+    if (!(key instanceof EC2COSEKey point) || !Curve.SECP256R1.equals(point.getCurve())) {
+      throw Refusal.invalid("the passkey must be an ES256 one");
+    }
+    byte[] y = requireNonNull(point.getY());
+    return Blob.fromBytes(
+        new ByteWriter()
+            .u8(2 + (y[y.length - 1] & 1))
+            .bytes(requireNonNull(point.getX()))
+            .toBytes());
+  }
+
+  public Credential register(Registration registration) {
     ServerProperty expected = expected(registration.clientDataJson());
     return refusing(
         () -> {
@@ -98,7 +125,7 @@ final class WebAuthn {
   }
 
   /** Returns the new count, which must have risen unless it and the stored one are both 0. */
-  long authenticate(Passkey.Assertion assertion, Credential stored) {
+  public long authenticate(Assertion assertion, Credential stored) {
     ServerProperty expected = expected(assertion.clientDataJson());
     return refusing(
         () -> {
@@ -133,14 +160,15 @@ final class WebAuthn {
   private ServerProperty expected(Blob clientDataJson) {
     Value clientData = Value.parse(clientDataJson.toBytes());
     String origin = clientData.get("origin").text();
-    if (!settings.allows(origin) || clientData.optional("crossOrigin", Value::bool).orElse(false)) {
+    if (!allowedOrigin.test(origin)
+        || clientData.optional("crossOrigin", Value::bool).orElse(false)) {
       throw new Refusal(
           ErrorCode.UNAUTHORIZED,
           "the ceremony took place at an origin that is not allowed, or in another site's frame");
     }
     return ServerProperty.builder()
         .origin(new Origin(origin))
-        .rpId(settings.rpId())
+        .rpId(rpId)
         .challenge(new DefaultChallenge(Base64Url.decode(challengeOf(clientDataJson))))
         .build();
   }

@@ -1,0 +1,164 @@
+package dev.quorate.server.internal.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quorate.client.internal.Json;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.Base64Url;
+import dev.quorate.core.internal.Checks;
+import dev.quorate.server.internal.audit.Attempt;
+import dev.quorate.server.internal.audit.AuditField;
+import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.auth.Caller;
+import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.WebAuthn;
+import dev.quorate.server.internal.store.OneShots;
+import dev.quorate.server.internal.store.RateLimit;
+import dev.quorate.server.internal.store.Row;
+import dev.quorate.server.internal.store.Sql;
+import dev.quorate.server.internal.store.Store;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Joining and logging in. Strangers can ask for both, so each is checked in a read first: only what
+ * would succeed reaches a transaction, and other refusals stay under the audit log's cap.
+ */
+record People(Store store, Recorder recorder, Clock clock, WebAuthn webAuthn, String rpId) {
+  private static final String CHALLENGE = "log-in challenge";
+  private static final Duration CHALLENGE_LIFE = Duration.ofMinutes(5);
+  private static final String ACTIVE =
+      "SELECT person.* FROM person JOIN caller ON caller.name = person.name WHERE revoked_at_ms IS"
+          + " NULL";
+
+  record Person(
+      String name,
+      String credentialId,
+      String rpId,
+      String publicKey,
+      WebAuthn.Credential credential) {}
+
+  Caller offer(String invitation) {
+    return store.read(sql -> Invitations.peek(new OneShots(sql, clock.millis()), invitation));
+  }
+
+  /** Returns a session's token. */
+  String join(Attempt attempt, String invitation, WebAuthn.Registration registration) {
+    offer(invitation);
+    Checks.inRange("the length of a credential id", registration.credentialId().length(), 1, 1023);
+    if (!WebAuthn.challengeOf(registration.clientDataJson()).equals(hashOf(invitation))) {
+      throw new Refusal(ErrorCode.UNAUTHORIZED, "that passkey was made for another invitation");
+    }
+    WebAuthn.Credential credential = webAuthn.register(registration);
+    String publicKey = WebAuthn.compressedP256Key(credential).toHex();
+    return recorder.run(
+        attempt,
+        transaction -> {
+          Caller invited = Invitations.take(transaction.oneShots(), invitation);
+          CallerService.addPerson(transaction, invited);
+          int added =
+              transaction
+                  .sql()
+                  .update(
+                      "INSERT INTO person (name, credential_id, rp_id, credential, public_key,"
+                          + " counter) VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                      invited.name(),
+                      registration.credentialId().toHex(),
+                      rpId,
+                      credential.data(),
+                      publicKey,
+                      credential.counter());
+          if (added == 0) {
+            throw new Refusal(ErrorCode.ALREADY_EXISTS, "that passkey is somebody else's");
+          }
+          transaction.event(
+              Map.of(
+                  AuditField.CALLER,
+                  invited.name(),
+                  AuditField.DETAIL,
+                  invited + " with passkey " + publicKey));
+          return CallerService.startSession(transaction, invited.name());
+        });
+  }
+
+  /** Returns a nonce. It grants nothing, so it has no audit row. */
+  String challenge(String client, RateLimit limit) {
+    String nonce = Base64Url.randomId(new SecureRandom());
+    // The browser hashes this itself, so a log-in can never be passed off as an approval.
+    String challenge = hashOf("Quorate console log-in, version 1: " + nonce);
+    return store.write(
+        sql -> {
+          long nowMs = clock.millis();
+          limit.charge(sql, "people.challenge " + client, nowMs);
+          new OneShots(sql, nowMs)
+              .put(CHALLENGE, challenge, "", Json.object(), nowMs + CHALLENGE_LIFE.toMillis(), 1);
+          return nonce;
+        });
+  }
+
+  /** Returns a session's token. */
+  String logIn(Attempt attempt, WebAuthn.Assertion assertion) {
+    String challenge = WebAuthn.challengeOf(assertion.clientDataJson());
+    store.read(
+        sql -> {
+          new OneShots(sql, clock.millis()).peek(CHALLENGE, challenge);
+          return webAuthn.authenticate(assertion, ownerOf(sql, assertion).credential());
+        });
+    return recorder.run(
+        attempt,
+        transaction -> {
+          transaction.oneShots().take(CHALLENGE, challenge);
+          Person person = ownerOf(transaction.sql(), assertion);
+          transaction
+              .sql()
+              .update(
+                  "UPDATE person SET counter = ? WHERE name = ?",
+                  webAuthn.authenticate(assertion, person.credential()),
+                  person.name());
+          transaction.event(Map.of(AuditField.CALLER, person.name()));
+          return CallerService.startSession(transaction, person.name());
+        });
+  }
+
+  /** Ends every session of that person. Returns how many there were. */
+  int logOut(Attempt attempt, Caller caller) {
+    return recorder.run(
+        attempt, transaction -> CallerService.endSessions(transaction, caller.name()));
+  }
+
+  List<Person> all() {
+    return store.read(sql -> sql.list(ACTIVE + " ORDER BY person.name", People::read));
+  }
+
+  Optional<Person> named(String name) {
+    return store.read(sql -> sql.first(ACTIVE + " AND person.name = ?", People::read, name));
+  }
+
+  private static Person ownerOf(Sql sql, WebAuthn.Assertion assertion) {
+    return sql.first(
+            ACTIVE + " AND credential_id = ?", People::read, assertion.credentialId().toHex())
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    ErrorCode.UNAUTHORIZED, "that passkey is unknown here, or has been revoked"));
+  }
+
+  private static String hashOf(String text) {
+    return Base64Url.encode(Bytes32.sha256(text.getBytes(UTF_8)).toBytes());
+  }
+
+  private static Person read(Row row) {
+    return new Person(
+        row.text("name"),
+        row.text("credential_id"),
+        row.text("rp_id"),
+        row.text("public_key"),
+        new WebAuthn.Credential(row.text("credential"), row.number("counter")));
+  }
+}
