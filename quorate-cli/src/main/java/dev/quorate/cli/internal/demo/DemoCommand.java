@@ -3,12 +3,15 @@ package dev.quorate.cli.internal.demo;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.cli.internal.Output;
+import dev.quorate.cli.internal.WrongUsage;
 import dev.quorate.client.internal.Json;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code quorate demo}. */
@@ -35,10 +38,20 @@ public final class DemoCommand implements Runnable {
       description = "${COMPLETION-CANDIDATES} (default: all).")
   private @Nullable Story only;
 
+  @Option(
+      names = "--serve",
+      description = "Instead, leave a populated system running, to explore in the console.")
+  private boolean serve;
+
   @Mixin private Output out;
 
   @Override
   public void run() {
+    if (serve) {
+      serveUntilStopped();
+      return;
+    }
+
     ObjectNode results = Json.object();
     for (Story story : only == null ? List.of(Story.values()) : List.of(only)) {
       if (!results.isEmpty() && !out.isJson()) {
@@ -53,9 +66,23 @@ public final class DemoCommand implements Runnable {
     }
   }
 
+  private void serveUntilStopped() {
+    if (only != null) {
+      throw new WrongUsage("--serve shows every use, so it takes no name");
+    }
+    try (Stage stage = new Stage(out::note)) {
+      String link = new Showcase(stage).populate();
+      stage.step("Open this single-use link, and make a passkey. Ctrl-C stops and deletes it all.");
+      out.result(Json.object().put("link", link), link);
+      new CountDownLatch(1).await();
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
   private static JsonNode tell(Story story, Stage stage) {
     return switch (story) {
-      case MINT -> new MintDemo(stage).run();
+      case MINT -> MintDemo.withItsOwnLedger(stage).run();
       case THRESHOLD -> new ThresholdDemo(stage).run();
       case FLEET -> new FleetDemo(stage).run();
       case ACCOUNT -> new AccountDemo(stage).run();

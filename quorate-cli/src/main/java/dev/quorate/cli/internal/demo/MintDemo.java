@@ -50,7 +50,7 @@ final class MintDemo {
   private final Stage stage;
   private final SecureRandom random = new SecureRandom();
   private final Map<Object, String> names = new HashMap<>();
-  private final Ed25519PrivateKey trustRoot = Ed25519PrivateKey.generate(random);
+  private final Ed25519PrivateKey trustRoot;
   private final List<Ed25519PrivateKey> foundation = keysOf("foundation", 3);
   private final List<Ed25519PrivateKey> provider = keysOf("provider", 5);
   private final Quorum foundationAlone = group("foundation", 2, foundation);
@@ -59,27 +59,40 @@ final class MintDemo {
   private final Recipient recipient = new Recipient(anyPoint(), anyPoint(), false);
   private final MintClient ledger;
 
-  MintDemo(Stage stage) {
+  MintDemo(Stage stage, Ed25519PrivateKey trustRoot, Endpoint ledger) {
     this.stage = stage;
+    this.trustRoot = trustRoot;
+    this.ledger = new MintClient(ledger);
+  }
+
+  static MintDemo withItsOwnLedger(Stage stage) {
+
     stage.title(
         "Minting: the foundation (2 of 3) and a liquidity provider (3 of 5) must both approve.");
     stage.step(
         "Start a mint ledger at block version 2. The trust root names the foundation as governors"
             + " of token 1.");
-    Path rootFile = stage.path("trust-root.pem");
-    DurableFiles.create(rootFile, PublicKeys.toPem(trustRoot.publicKey()));
+    Ed25519PrivateKey trustRoot = Ed25519PrivateKey.generate(new SecureRandom());
+
     Path config =
         new ProductionSetup(
                 stage.path("ledger"),
                 "127.0.0.1",
                 ServerProcess.freePort(),
                 List.of("127.0.0.1"),
-                Services.NONE.withMint(new MintSettings(CHAIN, rootFile, 2)),
+                Services.NONE.withMint(settings(stage, trustRoot)),
                 ProductionSetup.Storage.IN_FOLDER)
             .run(Clock.systemUTC());
     stage.serve(config).awaitReady();
-    this.ledger =
-        new MintClient(Endpoint.fromProfile(Credentials.adminProfile(stage.path("ledger"))));
+    return new MintDemo(
+        stage, trustRoot, Endpoint.fromProfile(Credentials.adminProfile(stage.path("ledger"))));
+  }
+
+  /** What the story needs of its ledger. */
+  static MintSettings settings(Stage stage, Ed25519PrivateKey trustRoot) {
+    Path rootFile = stage.path("trust-root.pem");
+    DurableFiles.create(rootFile, PublicKeys.toPem(trustRoot.publicKey()));
+    return new MintSettings(CHAIN, rootFile, 2);
   }
 
   JsonNode run() {

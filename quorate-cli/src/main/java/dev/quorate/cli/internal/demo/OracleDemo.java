@@ -229,7 +229,7 @@ final class OracleDemo {
     return Bytes32.random(new SecureRandom());
   }
 
-  private static BundleContent forecast(MarketId market, long epoch, String probability) {
+  static BundleContent forecast(MarketId market, long epoch, String probability) {
     Probability p = Probability.of(new BigDecimal(probability));
     U64 start = U64.of(epoch * EPOCH.toMillis());
     return BundleContent.of(

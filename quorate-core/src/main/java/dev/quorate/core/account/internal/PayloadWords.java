@@ -12,6 +12,7 @@ import dev.quorate.core.internal.Printable;
 import dev.quorate.core.near.NearAction;
 import dev.quorate.core.near.NearDelegate;
 import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -26,6 +27,9 @@ import java.util.stream.Stream;
  * so.
  */
 public final class PayloadWords {
+  private static final SolanaAddress MEMO_PROGRAM =
+      SolanaAddress.fromBase58("MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr");
+
   private PayloadWords() {}
 
   public static List<String> of(Payload payload) {
@@ -80,6 +84,10 @@ public final class PayloadWords {
   }
 
   private static String of(Instruction instruction) {
+    if (instruction.program().equals(MEMO_PROGRAM) && instruction.accounts().isEmpty()) {
+      return "add the memo " + textOrHex(instruction.data());
+    }
+
     return Transfer.decode(instruction)
         .map(transfer -> transfer + ", from " + instruction.accounts().get(0).address())
         .orElseGet(

@@ -54,12 +54,22 @@ public record LocalFleet(Path folder, int threshold, int size) {
    */
   public void create(
       boolean dkg, IntFunction<Integer> ports, Clock clock, UnaryOperator<String> editConfig) {
+    create(Services.NONE, dkg, ports, clock, editConfig);
+  }
+
+  /** With a coordinator that has these services besides its relayer. */
+  public void create(
+      Services others,
+      boolean dkg,
+      IntFunction<Integer> ports,
+      Clock clock,
+      UnaryOperator<String> editConfig) {
     new ProductionSetup(
             home(coordinatorConfig()),
             LOOPBACK,
             ports.apply(0),
             List.of(),
-            Services.NONE.withRelayer(RP_ID, List.of("http://localhost:*")),
+            others.withRelayer(RP_ID, List.of("http://localhost:*")),
             ProductionSetup.Storage.IN_FOLDER)
         .run(clock, editConfig);
     RootSecret.create(coordinatorConfig().resolveSibling(SHARED_SECRET));

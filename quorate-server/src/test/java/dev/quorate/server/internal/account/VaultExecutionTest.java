@@ -6,12 +6,15 @@ import static dev.quorate.server.internal.testing.Fixtures.together;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ChainContext;
 import dev.quorate.client.account.Execution;
 import dev.quorate.client.account.Prover;
+import dev.quorate.client.account.internal.AccountJson;
+import dev.quorate.client.internal.Json;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
@@ -334,5 +337,22 @@ class VaultExecutionTest extends ServerTest {
     assertThat(followUp()).isEqualTo(kept);
     clock.advance(Duration.ofDays(1));
     assertThat(execute(sync(1, payment(10))).status()).isEqualTo(Execution.Status.SENT);
+  }
+
+  @Test
+  void anAccountWithoutAVaultGetsANewKeyAndARetryGetsNoOther() {
+    start("");
+    Api api = new Api(node.admin());
+    String body =
+        "{\"name\":\"new\",\"threshold\":1,\"signers\":["
+            + Json.compact(AccountJson.write(signer))
+            + "]}";
+
+    JsonNode made = api.post("/v1/accounts", body).ok().json();
+
+    assertThat(api.post("/v1/accounts", body).ok().json()).isEqualTo(made);
+    assertThat(api.get("/v1/keys").ok().text())
+        .containsOnlyOnce("vault of new")
+        .contains(made.get("vault").asText());
   }
 }

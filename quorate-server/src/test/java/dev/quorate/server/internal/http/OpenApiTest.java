@@ -53,6 +53,7 @@ import dev.quorate.server.internal.setup.DevelopmentSetup;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.EnrolledUser;
 import dev.quorate.server.internal.testing.FleetVariables;
+import dev.quorate.server.internal.testing.Guest;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
@@ -88,6 +89,7 @@ class OpenApiTest extends ServerTest {
               plan.mint = minters.settings(3);
               plan.relayer = EnrolledUser.SITE;
               plan.accounts = true;
+              plan.editConfig = plan.editConfig.andThen(text -> text + Guest.SECTION)::apply;
             });
     node.enrol(twoOf(SET, node.generateKeys(3)));
     api = new Api(node.caller("everything", Role.values()));
@@ -184,9 +186,10 @@ class OpenApiTest extends ServerTest {
         "{'chain_id':'test','protobuf':'%s'}".formatted(Hex.encode(minters.mint(5).toProtobuf())));
     callTheRelayer();
     callAnAccount();
+    callForAPerson();
 
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
-    node.server().routes().stream()
+    operations()
         .filter(route -> route.isRead() && !route.action().equals("metrics"))
         .forEach(route -> call(route.action(), ""));
 
@@ -202,10 +205,10 @@ class OpenApiTest extends ServerTest {
         .containsExactly("metrics");
   }
 
-  /** Every route but the CORS preflight, which only browsers send and is left undocumented. */
+  /** Every route but the CORS preflight and the console's files, which only browsers ask for. */
   private Stream<Route> operations() {
     return node.server().routes().stream()
-        .filter(route -> !route.action().equals("threshold.preflight"));
+        .filter(route -> !Set.of("threshold.preflight", "console.file").contains(route.action()));
   }
 
   /** FleetRoutesTest checks their traffic. */
@@ -308,6 +311,20 @@ class OpenApiTest extends ServerTest {
       account = AccountJson.read(Value.of(reply).get("account"));
     }
     call("account.execution", "{'policy_id':0}");
+  }
+
+  private void callForAPerson() {
+    Guest guest = new Guest();
+    String invitation =
+        call("people.invite", "{'name':'ada','roles':['reader'],'markets':[]}")
+            .get("invitation")
+            .asText();
+    call("people.offer", "{'invitation':'%s'}".formatted(invitation));
+    call("people.join", Json.compact(guest.join(invitation)));
+    String nonce = call("people.challenge", "").get("nonce").asText();
+    String token = call("people.log_in", Json.compact(guest.logIn(nonce))).get("token").asText();
+    call("people.me", "", RelayerWire.bearer(token));
+    call("people.log_out", "");
   }
 
   private JsonNode step(String name, JsonNode body, String... headers) {

@@ -1,0 +1,167 @@
+package dev.quorate.server.internal.console;
+
+import static dev.quorate.core.ErrorCode.ALREADY_EXISTS;
+import static dev.quorate.core.ErrorCode.FORBIDDEN;
+import static dev.quorate.core.ErrorCode.INVALID_INPUT;
+import static dev.quorate.core.ErrorCode.UNAUTHORIZED;
+import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.together;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.threshold.internal.SoftwarePasskey;
+import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Guest;
+import dev.quorate.server.internal.testing.Node;
+import dev.quorate.server.internal.testing.RelayerWire;
+import dev.quorate.server.internal.testing.ServerTest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class PeopleTest extends ServerTest {
+  private static final String ROOT = "/v1/people/";
+
+  private final Guest ada = new Guest();
+  private Node node;
+  private Api admin;
+  private Api stranger;
+
+  @BeforeEach
+  void start() {
+    node = node(plan -> plan.editConfig = text -> text + Guest.SECTION);
+    admin = new Api(node.caller("everything", Role.values()));
+    stranger = new Api(Endpoint.of(node.server().url()));
+  }
+
+  private static Api.Answer invite(Api by, String name, String role, String market) {
+    return by.post(
+        ROOT + "invitations",
+        "{'name':'%s','roles':['%s'],'markets':['%s']}"
+            .formatted(name, role, market)
+            .replace('\'', '"'));
+  }
+
+  private static String secretOf(Api.Answer invitation) {
+    return invitation.ok().json().get("invitation").asText();
+  }
+
+  private String invitation(String name) {
+    return secretOf(invite(admin, name, "guardian", "BTC_USD"));
+  }
+
+  private Api.Answer post(String route, JsonNode body) {
+    return stranger.post(ROOT + route, Json.compact(body));
+  }
+
+  private String nonce() {
+    return post("challenges", Json.object()).ok().json().get("nonce").asText();
+  }
+
+  private static String[] bearer(Api.Answer entered) {
+    return RelayerWire.bearer(entered.ok().json().get("token").asText());
+  }
+
+  private Api.Answer me(String[] bearer) {
+    return stranger.send("GET", ROOT + "me", "", bearer);
+  }
+
+  @Test
+  void aPersonHasWhatTheInvitationGaveUntilLoggingOutOrTheDayEnds() {
+    String secret = invitation("ada");
+    String[] joined = bearer(post("join", ada.join(secret)));
+    String[] loggedIn = bearer(post("log-in", ada.logIn(nonce())));
+
+    JsonNode me = me(loggedIn).ok().json();
+    assertThat(
+            Stream.of("/name", "/roles/0", "/markets/0", "/passkey/signer/public_key")
+                .map(field -> me.at(field).asText()))
+        .containsExactly("ada", "guardian", "BTC_USD", ada.passkey().compressedPublicKey().toHex());
+    stranger.post("/v1/markets/ETH_USD/pause", "", loggedIn).refused(FORBIDDEN);
+    stranger.send("GET", "/v1/audit", "", loggedIn).refused(FORBIDDEN);
+    assertThat(node.installation().callers().byCertificateName("ada")).isEmpty();
+    assertThat(node.installation().callers().byToken("person:ada")).isEmpty();
+    assertThat(admin.auditRows("").toString())
+        .contains("people.join", "people.log_in")
+        .doesNotContain(secret, loggedIn[1].substring(11));
+
+    stranger.post(ROOT + "log-out", "", loggedIn).ok();
+    List.of(joined, loggedIn).forEach(each -> me(each).refused(UNAUTHORIZED));
+    String[] again = bearer(post("log-in", ada.logIn(nonce())));
+    clock.advance(Duration.ofHours(8));
+    me(again).refused(UNAUTHORIZED);
+  }
+
+  @Test
+  void anInvitationAdmitsOnePersonOnceAtThisOriginWithinADay() {
+    String secret = invitation("ada");
+    String late = invitation("bob");
+    post("join", ada.join("invented")).refused(UNAUTHORIZED);
+    post("join", ada.join(late).put("invitation", secret)).refused(UNAUTHORIZED);
+    post("join", new Guest(new SoftwarePasskey("https://evil.console.example.com")).join(secret))
+        .refused(UNAUTHORIZED);
+
+    assertThat(together(4, i -> post("join", new Guest().join(secret)).status()))
+        .containsExactlyInAnyOrder(200, 401, 401, 401);
+    invite(admin, "ada", "reader", "*").refused(ALREADY_EXISTS);
+    clock.advance(Duration.ofDays(1));
+    post("join", ada.join(late)).refused(UNAUTHORIZED);
+  }
+
+  @Test
+  void anInviterPassesOnNoMoreThanItHasAndNothingOnceRevoked() {
+    Api lead = new Api(node.caller("lead", false, Set.of("BTC_USD"), Role.AUTHORITY, Role.READER));
+
+    invite(lead, "ada", "guardian", "BTC_USD").refused(FORBIDDEN);
+    invite(lead, "ada", "reader", "ETH_USD").refused(FORBIDDEN);
+    invite(lead, "ada", "reader", "*").refused(FORBIDDEN);
+    invite(admin, "ada", "reader", "BTC_USD,*").refused(INVALID_INPUT);
+    String secret = secretOf(invite(lead, "ada", "reader", "BTC_USD"));
+    post("offer", Json.object().put("invitation", secret)).ok();
+    node.installation().callers().revoke("lead");
+    post("join", ada.join(secret)).refused(UNAUTHORIZED);
+  }
+
+  @Test
+  void aLogInNeedsAFreshChallengeAndThePasskeyOfSomebodyNotRevoked() {
+    String[] session = bearer(post("join", ada.join(invitation("ada"))));
+    post("join", ada.join(invitation("twin"))).refused(ALREADY_EXISTS);
+    ObjectNode once = ada.logIn(nonce());
+    post("log-in", once).ok();
+
+    post("log-in", once).refused(UNAUTHORIZED);
+    post("log-in", ada.logIn("invented")).refused(UNAUTHORIZED);
+    post("log-in", new Guest().logIn(nonce())).refused(UNAUTHORIZED);
+    post("log-in", new Guest().logIn(nonce()).set("credential_id", once.get("credential_id")))
+        .refused(UNAUTHORIZED);
+    ObjectNode slow = ada.logIn(nonce());
+    clock.advance(Duration.ofMinutes(5));
+    post("log-in", slow).refused(UNAUTHORIZED);
+
+    node.installation().callers().revoke("ada");
+    me(session).refused(UNAUTHORIZED);
+    post("log-in", ada.logIn(nonce())).refused(UNAUTHORIZED);
+    assertThat(admin.get(ROOT + "directory").ok().json().get("people")).isEmpty();
+  }
+
+  @Test
+  void anOriginThatNoPasskeyCouldUseStopsTheStart() {
+    for (String origin :
+        List.of(
+            "http://example.com",
+            "https://10.0.0.1",
+            "https://example.com/",
+            "https://example.com:443",
+            "https://Example.com")) {
+      assertRefused(INVALID_INPUT, () -> new ConsoleSettings(origin));
+    }
+    assertThat(new ConsoleSettings("https://q.example.com:8443").rpId()).isEqualTo("q.example.com");
+  }
+}
