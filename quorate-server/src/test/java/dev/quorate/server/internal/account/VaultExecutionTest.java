@@ -351,8 +351,8 @@ class VaultExecutionTest extends ServerTest {
     JsonNode made = api.post("/v1/accounts", body).ok().json();
 
     assertThat(api.post("/v1/accounts", body).ok().json()).isEqualTo(made);
-    assertThat(api.get("/v1/keys").ok().text())
-        .containsOnlyOnce("vault of new")
-        .contains(made.get("vault").asText());
+    assertThat(api.get("/v1/keys").ok().json().get("pubkeys"))
+        .extracting(JsonNode::asText)
+        .containsExactlyInAnyOrder(account.vault().toHex(), made.get("vault").asText());
   }
 }
