@@ -4,7 +4,14 @@ import { describe, it } from "node:test";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { base64urlnopad, hex } from "@scure/base";
 import { shorten } from "../dist/sdk/account/passkey.js";
-import { AccountRequest, keyProver, operationDigest, Payload } from "../dist/sdk/index.js";
+import {
+  AccountRequest,
+  baseUnits,
+  keyProver,
+  memoStep,
+  operationDigest,
+  Payload,
+} from "../dist/sdk/index.js";
 
 const REFUSED = { code: "invalid_body" };
 const ZEROS = "1".repeat(32);
@@ -18,6 +25,22 @@ const policy = (more) => ({
 });
 
 describe("an account's payload", () => {
+  it("takes decimal amounts exactly, or not at all", () => {
+    assert.equal(baseUnits("1.000000001", 9), 1_000_000_001n);
+    assert.equal(baseUnits("18446744073709.551615", 6), 2n ** 64n - 1n);
+    assert.equal(baseUnits("7.00", 0), 7n);
+    for (const text of ["", ".", "-1", "1e3", "1,5", "0x1", "0.0000001", "18446744073709.551616"]) {
+      assert.throws(() => baseUnits(text, 6), { code: "invalid_input" }, text);
+    }
+  });
+
+  it("quotes a memo, unless its instruction names accounts", () => {
+    const step = memoStep('rent"\nsend');
+    assert.deepEqual(words({ solana: [step] }), ['add the memo "rent\\"\\u{a}send"']);
+    const instruction = { ...step.instruction, accounts: [{ address: ZEROS, signer: true }] };
+    assert.match(words({ solana: [{ instruction }] })[0], /^NOT UNDERSTOOD/);
+  });
+
   it("shows amounts exactly", () => {
     for (const [lamports, sol] of [
       [0, "0"],

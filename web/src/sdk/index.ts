@@ -1,3 +1,4 @@
+export { baseUnits } from "./account/amount.js";
 export {
   AccountClient,
   type AccountDefinition,
@@ -16,9 +17,9 @@ export {
 } from "./account/provers.js";
 export { AccountRequest, type RequestOptions } from "./account/request.js";
 export type { PolicyTerms, SettingsAction } from "./account/settings.js";
-export type { AccountSigner } from "./account/signer.js";
-export type { SolanaStep } from "./account/solana.js";
-export type { Account, AccountTransaction, Execution } from "./account/state.js";
+export { type AccountSigner, canonicalKey, ethereumAddress } from "./account/signer.js";
+export { memoStep, type SolanaStep } from "./account/solana.js";
+export type { Account, AccountTransaction, Consensus, Execution, Member } from "./account/state.js";
 export { ERROR_CODES, type ErrorCode, QuorateError } from "./errors.js";
 export type { AccessKey, Action, Delegate } from "./near/actions.js";
 export type { Integer } from "./near/borsh.js";

@@ -23,8 +23,8 @@ export interface AccountOptions {
 
 export interface AccountDefinition {
   name: string;
-  /** In hex, a key that the server holds and that no other account has. */
-  vault: string;
+  /** In hex, a key that the server holds and that no other account has. Left out, it makes one. */
+  vault?: string;
   signers: readonly AccountSigner[];
   threshold: number;
   version?: 1 | 2;

@@ -48,6 +48,10 @@ export function readSigner(json: Json) {
 /** The first 32 bytes of its public key, by which proofs and votes name a signer. */
 export const canonicalKey = (signer: AccountSigner) => signer.public_key.slice(0, 64);
 
+/** People know a secp256k1 signer by this, in lower case. */
+export const ethereumAddress = ({ public_key }: Pick<AccountSigner, "public_key">) =>
+  `0x${hex.encode(keccak_256(hex.decode(public_key)).subarray(12))}`;
+
 export function encodeSigner(json: Json): Uint8Array {
   const { type, public_key, permissions, rp_id = "" } = readSigner(json);
   const mask = permissions.reduce((bits, each) => bits | (1 << PERMISSIONS.indexOf(each)), 0);
@@ -63,8 +67,7 @@ export function signerInWords(reader: Reader): string {
   const key = fixed(reader.sized(), KEY_SIZES[type], `a ${type} key`);
   const permissions = reader.pick("permission", PERMISSIONS_BY_MASK);
   const rpId = reader.text();
-  // People know an Ethereum key by its address.
-  const name =
-    type === "SECP256K1" ? `0x${hex.encode(keccak_256(key).subarray(12))}` : hex.encode(key);
+  const public_key = hex.encode(key);
+  const name = type === "SECP256K1" ? ethereumAddress({ public_key }) : public_key;
   return `${type} ${name}${rpId && ` at ${quoted(rpId)}`} ${listed(permissions)}`;
 }

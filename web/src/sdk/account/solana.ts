@@ -7,7 +7,7 @@ import { orRefuse } from "../errors.js";
 import type { Json } from "../json.js";
 import { bytes, fixed, type Integer, malformed, struct, u8, u32, u64 } from "../near/borsh.js";
 import { Reader } from "./reader.js";
-import { decimal, listed } from "./words.js";
+import { decimal, listed, textOrHex } from "./words.js";
 
 /** Addresses are Base58. A token goes between the associated token accounts of two wallets. */
 export type SolanaStep =
@@ -26,6 +26,7 @@ interface AccountMeta {
 const SYSTEM_PROGRAM = "11111111111111111111111111111111";
 const TOKEN_PROGRAM = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
 const ASSOCIATED_TOKEN_PROGRAM = "ATokenGPvbdGVxr1b2hvZbsiqW5xWH25efTNsLJA8knL";
+const MEMO_PROGRAM = "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr";
 const SYSTEM_TRANSFER = 2;
 const TRANSFER_CHECKED = 12;
 const SOL_DECIMALS = 9;
@@ -39,6 +40,11 @@ export const address = (text: string) =>
 
 /** A list with a one-byte count, as every list outside NEAR's actions has. */
 export const counted = (items: readonly Uint8Array[]) => struct(u8(items.length), ...items);
+
+/** An SPL Memo instruction. Anyone can read it on the chain. */
+export const memoStep = (text: string): SolanaStep => ({
+  instruction: { program: MEMO_PROGRAM, accounts: [], data: utf8ToBytes(text) },
+});
 
 export function encodeStep(step: Json, vault: string | undefined): Uint8Array {
   const [kind, json] = step.oneOf("transfer", "token_transfer", "instruction");
@@ -81,6 +87,9 @@ export function instructionInWords(reader: Reader): string {
     flags: reader.pick("account flag", ["", " signer", " writable", " signer writable"]),
   }));
   const data = reader.sized();
+  if (program === MEMO_PROGRAM && accounts.length === 0) {
+    return `add the memo ${textOrHex(data)}`;
+  }
   const all = listed(accounts.map((each) => each.address + each.flags));
   return (
     transferInWords(
