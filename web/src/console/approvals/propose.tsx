@@ -1,0 +1,174 @@
+import { useState } from "preact/hooks";
+import {
+  type Account,
+  baseUnits,
+  memoStep,
+  Payload,
+  type PayloadFile,
+  type SolanaStep,
+} from "../../sdk/index.js";
+import { Card, Empty, Field, Form } from "../parts.js";
+import { has, link } from "../visit.js";
+import { useAction } from "../work.js";
+import { accountsOf, type Desk, isSigner, may, ownScope } from "./desk.js";
+import { methodsFor } from "./methods.js";
+import type { Task } from "./signing.js";
+import { typed } from "./text.js";
+
+const SOL_DECIMALS = 9;
+const KINDS = { sol: "Send SOL", token: "Send a token", signer: "Add a signer" };
+
+export function Propose({
+  desk,
+  account,
+  onSign,
+}: {
+  desk: Desk;
+  account: Account;
+  onSign(task: Task): void;
+}) {
+  const action = useAction();
+  const [kind, setKind] = useState("sol");
+  const methods = methodsFor(
+    desk,
+    account.settings.members.filter((each) => may(each, "INITIATE")),
+  );
+  const candidates = desk.people.filter((person) => !isSigner(account.settings, person));
+  if (methods.length === 0) {
+    return (
+      <Empty>
+        {has(desk.visit, "submitter")
+          ? "None of your keys can propose here. One of the signers can propose to add you."
+          : "You can read this account. To propose or approve, you need the submitter role."}
+      </Empty>
+    );
+  }
+
+  function addition(values: FormData): PayloadFile {
+    const person = candidates.find(({ name }) => name === values.get("person"));
+    if (!person) {
+      throw new Error("Choose someone who is not a signer yet.");
+    }
+    const threshold = Number(values.get("threshold"));
+    const more = threshold === account.settings.threshold ? [] : [{ set_threshold: threshold }];
+    return { settings: [{ add_signer: person.signer }, ...more] };
+  }
+
+  async function review(values: FormData) {
+    const file = kind === "signer" ? addition(values) : transfer(values);
+    const payload = Payload.of(file, account.vault_address);
+    // Someone else may have proposed since the page last loaded.
+    const latest = await accountsOf(desk.visit).account(account.name);
+    const index = latest.settings.transaction_index + 1n;
+    onSign({
+      title: `Propose: ${account.name} #${index}`,
+      scope: ownScope(latest),
+      operations: [
+        { type: "create_transaction", index, payload },
+        { type: "create_proposal", index, draft: false },
+      ],
+      methods,
+    });
+  }
+
+  return (
+    <Card title="Propose">
+      <fieldset aria-label="What to propose">
+        {Object.entries(KINDS).map(([value, label]) => (
+          <label key={value} class="choice">
+            <input
+              type="radio"
+              name="kind"
+              checked={kind === value}
+              onChange={() => setKind(value)}
+            />
+            {label}
+          </label>
+        ))}
+      </fieldset>
+      {kind === "signer" && candidates.length === 0 ? (
+        <Empty>
+          Everyone is a signer already. Invite someone under <a href={link("people")}>People</a>.
+        </Empty>
+      ) : (
+        <Form action={action} submit="Review" onSubmit={review}>
+          {kind === "signer" ? (
+            <div class="columns">
+              <Field label="Person" hint="Once this runs, every earlier proposal is stale.">
+                <select name="person">
+                  {candidates.map(({ name }) => (
+                    <option key={name}>{name}</option>
+                  ))}
+                </select>
+              </Field>
+              <Field label="Approvals needed afterwards">
+                <input
+                  name="threshold"
+                  type="number"
+                  required
+                  min={1}
+                  max={255}
+                  defaultValue={String(account.settings.threshold)}
+                />
+              </Field>
+            </div>
+          ) : (
+            <TransferFields token={kind === "token"} />
+          )}
+        </Form>
+      )}
+    </Card>
+  );
+}
+
+function transfer(values: FormData): PayloadFile {
+  const text = (name: string) => typed(values, name);
+  const to = text("to");
+  const decimals = values.has("mint") ? Number(text("decimals")) : SOL_DECIMALS;
+  const amount = baseUnits(text("amount"), decimals);
+  if (amount === 0n) {
+    throw new Error("The amount must be more than 0.");
+  }
+  const step: SolanaStep = values.has("mint")
+    ? { token_transfer: { to, mint: text("mint"), amount, decimals } }
+    : { transfer: { to, lamports: amount } };
+  return { solana: text("memo") ? [step, memoStep(text("memo"))] : [step] };
+}
+
+function TransferFields({ token }: { token: boolean }) {
+  return (
+    <>
+      {token && (
+        <div class="columns">
+          <Field label="Token mint">
+            <input name="mint" required autocomplete="off" />
+          </Field>
+          <Field label="Decimals">
+            <input name="decimals" type="number" required min={0} max={255} />
+          </Field>
+        </div>
+      )}
+      <div class="columns">
+        <Field
+          label="Recipient"
+          hint={
+            token
+              ? "A wallet. Voters see its token account, which must exist."
+              : "A Solana address."
+          }
+        >
+          <input name="to" required autocomplete="off" />
+        </Field>
+        <Field
+          label="Amount"
+          hint={token ? "In whole tokens, such as 12.5." : "In SOL, such as 1.5."}
+        >
+          <input name="amount" required inputMode="decimal" autocomplete="off" />
+        </Field>
+      </div>
+      <Field label="Memo" hint="Optional. Anyone can read it on the chain.">
+        <input name="memo" maxLength={200} autocomplete="off" />
+      </Field>
+    </>
+  );
+}
