@@ -1,0 +1,225 @@
+// One story, in order: each step starts from where the one before it ended.
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, it } from "node:test";
+import { ed25519 } from "@noble/curves/ed25519.js";
+import { base58, hex } from "@scure/base";
+import { privateKeyToAccount } from "viem/accounts";
+import { sha256, u32, u64 } from "./support/bytes.js";
+import { ConsoleSite } from "./support/console.js";
+import { NEEDS_BROWSER } from "./support/tools.js";
+
+const [PAYEE, MINT, BLOCK] = ["payee", "mint", "block"].map((each) => base58.encode(sha256(each)));
+const WALLET = privateKeyToAccount(`0x${hex.encode(sha256("wallet"))}`);
+const HTML_MEMO = "<img src=x onerror=alert(1)><b>rent</b>";
+
+async function openAccount(person, name) {
+  await person.open("Accounts");
+  await person.card("All accounts").getByRole("link", { name }).click();
+  await person.loaded(name);
+}
+
+async function sign(person, method = "Your passkey") {
+  await person.dialog.getByLabel(method).check();
+  await person.press("Sign", person.dialog);
+  await person.page.locator("dialog").waitFor({ state: "detached" });
+}
+
+async function propose(person, fields, method) {
+  await person.fill(fields);
+  await person.press("Review");
+  await sign(person, method);
+}
+
+async function act(person, title, button, method) {
+  await person.press(button, person.card(title));
+  await sign(person, method);
+}
+
+const sees = (person, title, text) => person.card(title).getByText(text, { exact: true }).waitFor();
+
+describe("the console", NEEDS_BROWSER, () => {
+  const site = new ConsoleSite();
+  let developer, maria, mariasLink, vault;
+
+  before(() => site.start());
+  after(() => site.stop());
+  afterEach(() => assert.deepEqual(site.problems.splice(0), []));
+
+  it("lets the first person in by the printed link, and a second by invitation", async () => {
+    developer = await site.join(site.firstLink, { wallet: WALLET });
+    await developer.page.getByText("Nothing waits for you").waitFor();
+    await developer.checkAccessibility("approvals-empty");
+
+    mariasLink = await developer.invite("maria", ["submitter"], "vault:treasury, vault:reserve");
+    maria = await site.join(mariasLink);
+    await maria.open("People");
+    await sees(maria, "Joined", "developer");
+    assert.equal(await maria.card("Invite someone").count(), 0);
+    await sees(developer, "Joined", "maria");
+    await developer.checkAccessibility("people");
+  });
+
+  it("refuses a link that was used", async () => {
+    const stranger = await site.visitor();
+    await stranger.page.goto(mariasLink);
+    await stranger.page.getByRole("alert").waitFor();
+    assert.equal(await stranger.button("Create a passkey").count(), 0);
+    await stranger.checkAccessibility("used-link");
+    await stranger.page.close();
+  });
+
+  it("logs out, and in again with the passkey", async () => {
+    await maria.press("Log out");
+    await maria.button("Log in with a passkey").waitFor();
+    await maria.page.reload();
+    await maria.button("Log in with a passkey").waitFor();
+    await maria.checkAccessibility("log-in");
+    await maria.press("Log in with a passkey");
+    await sees(maria, "Joined", "maria (you)");
+  });
+
+  it("sets up an account of two passkeys and a wallet", async () => {
+    await developer.open("Accounts");
+    await developer.fill({ Name: "treasury", "Approvals needed": "2" });
+    await developer.page.getByLabel("maria").check();
+    await developer.press("Add an Ethereum wallet");
+    await developer.page.getByTitle(WALLET.address.toLowerCase()).waitFor();
+    await developer.press("Create the account");
+    await sees(developer, "Vault and signers", "Account: 2 of 3");
+    vault = (await site.server.call("/v1/accounts/treasury")).vault_address;
+    await sees(developer, "Vault and signers", vault);
+  });
+
+  it("refuses an amount that it would have to round", async () => {
+    await developer.fill({ Recipient: PAYEE, Amount: "0.0000000001" });
+    await developer.press("Review");
+    await developer.page.getByRole("alert").getByText("at most 9 decimal places").waitFor();
+  });
+
+  it("shows a transfer in words before any prompt, and then proposes it", async () => {
+    const earlier = developer.assertions;
+    await developer.fill({ Amount: "1250.1", Memo: "December payroll" });
+    await developer.press("Review");
+    await developer.dialog.getByText(`send 1250.1 SOL to ${PAYEE}, from ${vault}`).waitFor();
+    await developer.checkAccessibility("signing");
+    assert.equal(developer.assertions, earlier);
+    await sign(developer);
+    await act(developer, "treasury #1", "Approve");
+    await sees(developer, "treasury #1", "1 more needed");
+    await developer.checkAccessibility("account");
+  });
+
+  it("keeps a memo that holds HTML as text", async () => {
+    await propose(developer, { Amount: "2", Memo: HTML_MEMO });
+    await maria.open("Approvals");
+    await sees(maria, "treasury #2", `add the memo "${HTML_MEMO}"`);
+    assert.equal(await maria.page.locator("main img, main b").count(), 0);
+  });
+
+  it("rejects a proposal once its threshold is out of reach", async () => {
+    await act(maria, "treasury #2", "Reject");
+    await maria.page.getByText("Waiting for others").waitFor();
+    await act(developer, "treasury #2", "Reject");
+    await sees(developer, "treasury #2", "Rejected");
+  });
+
+  it("proposes a token transfer", async () => {
+    await developer.page.getByLabel("Send a token").check();
+    const token = { "Token mint": MINT, Decimals: "6", Amount: "4800.25" };
+    await propose(developer, { ...token, Recipient: PAYEE, Memo: "Invoice 2041" });
+    await maria.card("treasury #3").getByText(`send 4800.25 of token ${MINT}`).waitFor();
+    await maria.checkAccessibility("approvals");
+  });
+
+  it("has the second person approve and execute, and shows what the vault signed", async () => {
+    assert.equal(await maria.button("Execute").count(), 0);
+    await act(maria, "treasury #1", "Approve");
+    await maria.press("Execute", maria.card("treasury #1"));
+    await maria.fill({ "Recent blockhash": BLOCK });
+    await maria.press("Sign");
+    const shown = await maria.page.getByLabel("Signed transaction").inputValue();
+    await maria.checkAccessibility("executed");
+    await maria.closeDialog();
+
+    const signed = Buffer.from(shown, "base64");
+    const message = signed.subarray(65);
+    assert.ok(ed25519.verify(signed.subarray(1, 65), message, base58.decode(vault)));
+    assert.ok(message.includes(Buffer.concat([u32(2), u64(1_250_100_000_000n)])));
+    assert.ok(message.includes("December payroll"));
+
+    await developer.press("Show what was signed", developer.card("treasury #1"));
+    assert.equal(await developer.page.getByLabel("Signed transaction").inputValue(), shown);
+    await developer.closeDialog();
+  });
+
+  it("approves with an Ethereum wallet, after it has declined once", async () => {
+    developer.declines = true;
+    await developer.press("Approve", developer.card("treasury #3"));
+    await developer.dialog.getByLabel("Wallet").check();
+    await developer.press("Sign");
+    await developer.dialog.getByText("The wallet declined: User rejected").waitFor();
+    developer.declines = false;
+    await sign(developer, "Wallet");
+    await sees(developer, "treasury #3", "1 more needed");
+    const { approvals } = await site.server.call("/v1/accounts/treasury/transactions/3");
+    assert.deepEqual(approvals, [WALLET.publicKey.slice(4, 68)]);
+  });
+
+  it("signs with a session key and no prompt, until it is ended", async () => {
+    await openAccount(maria, "treasury");
+    await maria.press("Start a session key");
+    await sign(maria);
+    await maria.button("End the session key").waitFor();
+    const earlier = maria.assertions;
+    await act(maria, "treasury #3", "Approve", "Session key");
+    await sees(maria, "treasury #3", "Approved");
+    await maria.press("End the session key");
+    await sign(maria, "Session key");
+    await maria.button("Start a session key").waitFor();
+    assert.equal(maria.assertions, earlier);
+
+    await maria.press("Vote to cancel");
+    await maria.dialog.getByLabel("Your passkey").waitFor();
+    assert.equal(await maria.dialog.getByLabel("Session key").count(), 0);
+    await sign(maria);
+    await act(developer, "treasury #3", "Vote to cancel");
+    await sees(developer, "treasury #3", "Cancelled");
+  });
+
+  it("adds a signer, which makes an earlier proposal stale", async () => {
+    await developer.open("Accounts");
+    await developer.checkAccessibility("accounts");
+    await developer.fill({ Name: "reserve", "Approvals needed": "1" });
+    await developer.press("Create the account");
+    await developer.loaded("reserve");
+    await propose(developer, { Recipient: PAYEE, Amount: "1" });
+    await developer.page.getByLabel("Add a signer").check();
+    await propose(developer, { "Approvals needed afterwards": "2" });
+    await act(developer, "reserve #2", "Approve");
+    await act(developer, "reserve #2", "Execute");
+    await sees(developer, "Vault and signers", "Account: 2 of 2");
+    await sees(developer, "reserve #1", "Stale");
+    assert.equal(await developer.card("reserve #1").getByRole("button").count(), 0);
+  });
+
+  it("holds an approved proposal back for the time lock", async () => {
+    await developer.open("Accounts");
+    await developer.fill({ Name: "savings", "Approvals needed": "1" });
+    await developer.page.getByLabel("Time lock").selectOption("1 day");
+    await developer.press("Create the account");
+    await developer.loaded("savings");
+    await propose(developer, { Recipient: PAYEE, Amount: "1" });
+    await developer.open("Approvals");
+    await act(developer, "savings #1", "Approve");
+    await sees(developer, "savings #1", "Time-locked");
+    assert.equal(await developer.button("Execute").count(), 0);
+    await developer.checkAccessibility("time-lock");
+  });
+
+  it("lists only the accounts that a person was given", async () => {
+    await maria.open("Accounts");
+    await sees(maria, "All accounts", "reserve");
+    const names = await maria.card("All accounts").getByRole("link").allTextContents();
+    assert.deepEqual(names.sort(), ["reserve", "treasury"]);
+  });
+});
