@@ -1,11 +1,13 @@
 // One story, in order: each step starts from where the one before it ended.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, afterEach, before, describe, it } from "node:test";
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { base58, hex } from "@scure/base";
 import { privateKeyToAccount } from "viem/accounts";
 import { sha256, u32, u64 } from "./support/bytes.js";
 import { ConsoleSite } from "./support/console.js";
+import { ACTIONS } from "./support/near-actions.js";
 import { NEEDS_BROWSER } from "./support/tools.js";
 
 const [PAYEE, MINT, BLOCK] = ["payee", "mint", "block"].map((each) => base58.encode(sha256(each)));
@@ -104,13 +106,15 @@ describe("the console", NEEDS_BROWSER, () => {
     await developer.checkAccessibility("signing");
     assert.equal(developer.assertions, earlier);
     await sign(developer);
+    await developer.page.getByText("Proposed as #1").waitFor();
+    assert.equal(await developer.page.getByLabel("Amount").inputValue(), "");
     await act(developer, "treasury #1", "Approve");
     await sees(developer, "treasury #1", "1 more needed");
     await developer.checkAccessibility("account");
   });
 
   it("keeps a memo that holds HTML as text", async () => {
-    await propose(developer, { Amount: "2", Memo: HTML_MEMO });
+    await propose(developer, { Recipient: PAYEE, Amount: "2", Memo: HTML_MEMO });
     await maria.open("Approvals");
     await sees(maria, "treasury #2", `add the memo "${HTML_MEMO}"`);
     assert.equal(await maria.page.locator("main img, main b").count(), 0);
@@ -129,6 +133,15 @@ describe("the console", NEEDS_BROWSER, () => {
     await propose(developer, { ...token, Recipient: PAYEE, Memo: "Invoice 2041" });
     await maria.card("treasury #3").getByText(`send 4800.25 of token ${MINT}`).waitFor();
     await maria.checkAccessibility("approvals");
+  });
+
+  it("opens and leaves the dialog by keyboard, and gives the focus back", async () => {
+    const approve = maria.button("Approve", maria.card("treasury #1"));
+    await approve.press("Enter");
+    await maria.dialog.waitFor();
+    await maria.page.keyboard.press("Escape");
+    await maria.page.locator("dialog").waitFor({ state: "detached" });
+    await approve.and(maria.page.locator(":focus")).waitFor();
   });
 
   it("has the second person approve and execute, and shows what the vault signed", async () => {
@@ -214,6 +227,50 @@ describe("the console", NEEDS_BROWSER, () => {
     await sees(developer, "savings #1", "Time-locked");
     assert.equal(await developer.button("Execute").count(), 0);
     await developer.checkAccessibility("time-lock");
+  });
+
+  it("finishes what a program began: under a policy, on NEAR, and a message", async () => {
+    const sdk = await import("../../web/dist/browser/quorate.js");
+    const token = (await readFile(site.server.file("data/admin.token"), "utf8")).trim();
+    const options = { serverUrl: site.server.url, token };
+    const client = new sdk.AccountClient(options);
+    const people = await new sdk.PeopleClient(options).list(token);
+    const secret = sha256("program");
+    const program = { type: "NATIVE", public_key: hex.encode(ed25519.getPublicKey(secret)) };
+    const prover = sdk.keyProver(program, (digest) => ed25519.sign(digest, secret));
+    const signers = [program, people.find(({ name }) => name === "developer").signer];
+    const { vault_address } = await client.create({ name: "ops", signers, threshold: 1 });
+    const send = (type, index, file, policyId = 0) => {
+      const operation = { type, index, payload: sdk.Payload.of(file, vault_address) };
+      return client.signAndSend(sdk.AccountRequest.of("ops", operation, { policyId }), [prover]);
+    };
+    const spending_limit = { amount: 10, period_seconds: 3600 };
+    const near = { signer_id: "ops.near", receiver_id: "bob.near", actions: [ACTIONS[0].ours] };
+    await send("sync", 1, {
+      settings: [{ create_policy: { signers, threshold: 1, spending_limit } }],
+    });
+    await send("create_transaction", 1, { solana: [{ transfer: { to: PAYEE, lamports: 5 } }] }, 1);
+    await send("create_transaction", 2, { near });
+    await send("create_transaction", 3, { message: "hello" });
+
+    for (const [title, fields, result] of [
+      ["ops, policy 1 #1", { "Recent blockhash": BLOCK }, "Signed transaction"],
+      ["ops #2", { "Recent blockhash": BLOCK, Nonce: "7" }, "Signed transaction"],
+      ["ops #3", {}, "Signature"],
+    ]) {
+      await act(developer, title, "Open the vote");
+      await act(developer, title, "Approve");
+      await developer.press("Execute", developer.card(title));
+      await developer.fill(fields);
+      await developer.press("Sign");
+      await developer.dialog.getByLabel(result).waitFor();
+      await developer.closeDialog();
+    }
+    assert.equal((await client.account("ops")).policies[0].spent, 5n);
+    await openAccount(developer, "ops");
+    await developer.page.getByLabel("History of").selectOption("Policy 1");
+    await sees(developer, "ops, policy 1 #1", "Executed");
+    await developer.checkAccessibility("policy");
   });
 
   it("lists only the accounts that a person was given", async () => {

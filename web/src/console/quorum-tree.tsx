@@ -44,7 +44,8 @@ function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
           <strong>
             {quorum.label && `${quorum.label}: `}
             {quorum.threshold} of {quorum.members.length}
-          </strong>{" "}
+          </strong>
+          {progress && " · "}
           {progress && (
             <span class="quiet">{needed > 0 ? `${needed} more needed` : "reached"}</span>
           )}

@@ -117,7 +117,7 @@ function Signers({ desk, scope: { policyId, consensus } }: { desk: Desk; scope: 
   const { threshold, time_lock_seconds: lock } = consensus;
   const leaf = (member: Member) => ({
     label: nameOf(desk, member),
-    note: member.signer.permissions?.join(", ").toLowerCase() ?? "",
+    note: limitsOf(member),
   });
   const leaves = (voting: boolean) =>
     consensus.members
@@ -126,7 +126,7 @@ function Signers({ desk, scope: { policyId, consensus } }: { desk: Desk; scope: 
       .sort((a, b) => a.label.localeCompare(b.label));
   const label = policyId === 0 ? "Account" : `Policy ${policyId}`;
   return (
-    <div>
+    <div class="signers">
       <QuorumTree quorum={{ label, threshold, members: leaves(true) }} />
       {leaves(false).map((each) => (
         <p key={each.label} class="quiet">
@@ -136,4 +136,11 @@ function Signers({ desk, scope: { policyId, consensus } }: { desk: Desk; scope: 
       <p class="quiet">{lock === 0 ? "No time lock" : `Time lock of ${duration(lock)}`}</p>
     </div>
   );
+}
+
+/** Nothing for the usual signer, who has all three permissions. */
+function limitsOf({ signer: { permissions } }: Member): string {
+  return permissions && permissions.length < 3
+    ? `may only ${permissions.join(" and ").toLowerCase()}`
+    : "";
 }

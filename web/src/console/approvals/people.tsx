@@ -44,6 +44,10 @@ export function People({ visit }: PageProps) {
 function Invite({ visit }: { visit: Visit }) {
   const action = useAction();
   const [made, setMade] = useState<{ name: string; invitation: string; expiresAt: Date }>();
+  const [count, setCount] = useState(0);
+  const limit = visit.me.markets.includes("*")
+    ? ""
+    : ` You can pass on only ${visit.me.markets.join(", ")}.`;
   async function invite(values: FormData) {
     const name = typed(values, "name");
     const roles = ticked(values, "role");
@@ -54,10 +58,11 @@ function Invite({ visit }: { visit: Visit }) {
       .split(/[\s,]+/)
       .filter(Boolean);
     setMade({ name, ...(await people.invite(visit.token, { name, roles, markets })) });
+    setCount(count + 1);
   }
   return (
     <Card title="Invite someone">
-      <Form action={action} submit="Create an invitation link" onSubmit={invite}>
+      <Form key={count} action={action} submit="Create an invitation link" onSubmit={invite}>
         <Field label="Name" hint="Lower-case letters, digits, dots, - and _.">
           <input
             name="name"
@@ -87,7 +92,7 @@ function Invite({ visit }: { visit: Visit }) {
         </fieldset>
         <Field
           label="Markets and accounts"
-          hint={`Separated by commas: a market, vault:NAME for an account, or * for all. You can pass on ${visit.me.markets.join(", ")}.`}
+          hint={`Separated by commas: a market, vault:NAME for an account, or * for all.${limit}`}
         >
           <input
             name="markets"

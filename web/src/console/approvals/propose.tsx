@@ -29,6 +29,7 @@ export function Propose({
 }) {
   const action = useAction();
   const [kind, setKind] = useState("sol");
+  const [proposed, setProposed] = useState<bigint>();
   const methods = methodsFor(
     desk,
     account.settings.members.filter((each) => may(each, "INITIATE")),
@@ -68,6 +69,7 @@ export function Propose({
         { type: "create_proposal", index, draft: false },
       ],
       methods,
+      onDone: () => setProposed(index),
     });
   }
 
@@ -91,7 +93,7 @@ export function Propose({
           Everyone is a signer already. Invite someone under <a href={link("people")}>People</a>.
         </Empty>
       ) : (
-        <Form action={action} submit="Review" onSubmit={review}>
+        <Form key={String(proposed)} action={action} submit="Review" onSubmit={review}>
           {kind === "signer" ? (
             <div class="columns">
               <Field label="Person" hint="Once this runs, every earlier proposal is stale.">
@@ -117,6 +119,14 @@ export function Propose({
           )}
         </Form>
       )}
+      <p role="status" class="notice good">
+        {proposed !== undefined && (
+          <>
+            Proposed as #{String(proposed)}. Proposing is not a vote: give yours under{" "}
+            <a href={link("approvals")}>Approvals</a>.
+          </>
+        )}
+      </p>
     </Card>
   );
 }

@@ -25,9 +25,11 @@ export function Sessions(props: Props) {
         It signs for you in this account, with all your permissions and no prompt. It stays in this
         tab, and is lost when you reload or log out.
       </p>
-      {mine.map((member) => (
-        <Session key={member.key} {...props} member={member} />
-      ))}
+      <div class="columns">
+        {mine.map((member) => (
+          <Session key={member.key} {...props} member={member} />
+        ))}
+      </div>
     </Card>
   );
 }

@@ -21,14 +21,15 @@ export interface Task {
   readonly scope: Scope;
   readonly operations: readonly Operation[];
   readonly methods: readonly Method[];
+  onDone?(): void;
 }
 
 /** The dialog through which everything is signed, and the function that opens it. */
 export function useSigning(visit: Visit, onChange: () => void) {
   const [task, setTask] = useState<Task>();
-  const dialog = task && (
-    <Signing visit={visit} task={task} onChange={onChange} onClose={() => setTask(undefined)} />
-  );
+  // A signature can arrive after its dialog was closed, and must not close the next one.
+  const close = () => setTask((current) => (current === task ? undefined : current));
+  const dialog = task && <Signing visit={visit} task={task} onChange={onChange} onClose={close} />;
   return [dialog, setTask] as const;
 }
 
@@ -68,6 +69,7 @@ function Signing({
         return;
       }
     }
+    task.onDone?.();
     onClose();
   }
 
@@ -80,7 +82,8 @@ function Signing({
           <p class="quiet">
             Read this first: a passkey or a wallet shows only a digest, which this browser computes
             from what is below.
-            {requests.length > 1 && ` It takes ${requests.length} signatures; ${sent} made so far.`}
+            {requests.length > 1 &&
+              ` It takes ${requests.length} signatures${sent > 0 ? `, and you have made ${sent}` : ""}.`}
           </p>
           {requests.map((request, at) => (
             <Words key={at} lines={request.inWords()} />
