@@ -31,6 +31,7 @@ export type {
   SignedTransaction,
   Transaction,
 } from "./near/payloads.js";
+export * from "./operator/index.js";
 export { type Grant, type Identity, PeopleClient, type Person } from "./people/client.js";
 export { ThresholdClient, type ThresholdOptions } from "./threshold/client.js";
 export type { KeyRecord } from "./threshold/key.js";

@@ -103,6 +103,13 @@ export class Json {
     return this.#value;
   }
 
+  number(): number {
+    if (typeof this.#value !== "number") {
+      throw this.#expected("a number");
+    }
+    return this.#value;
+  }
+
   b64u(): Uint8Array {
     const message = `${this.#path}: expected unpadded base64url`;
     return orRefuse("invalid_body", message, () => base64urlnopad.decode(this.text()));
