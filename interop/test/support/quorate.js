@@ -27,6 +27,10 @@ export async function startDevServer() {
     stdio: ["ignore", "pipe", "pipe"],
   });
   const closed = once(child, "close");
+  let log = "";
+  child.stderr.on("data", (chunk) => {
+    log += chunk;
+  });
   const kill = () => child.kill();
   process.once("exit", kill);
 
@@ -37,11 +41,19 @@ export async function startDevServer() {
   }
 
   try {
-    const url = await listeningUrl(child, closed);
+    const url = await listeningUrl(child, closed, () => log);
     const token = (await readFile(join(data, "admin.token"), "utf8")).trim();
     return {
       url,
       stop,
+      /** Waits for the server to write something on stderr, and returns the match. */
+      async logged(pattern) {
+        const signal = AbortSignal.timeout(60_000);
+        while (!pattern.test(log)) {
+          await once(child.stderr, "data", { signal });
+        }
+        return pattern.exec(log);
+      },
       /** A path for a scratch file, which `stop` removes. */
       file: (name) => join(folder, name),
       /** Runs a command as the server's admin. */
@@ -55,15 +67,11 @@ export async function startDevServer() {
   }
 }
 
-async function listeningUrl(child, closed) {
-  let log = "";
-  child.stderr.on("data", (chunk) => {
-    log += chunk;
-  });
+async function listeningUrl(child, closed, log) {
   const [line] = await Promise.race([once(createInterface(child.stdout), "line"), closed]);
   const url = /http:\/\/\S+/.exec(line)?.[0];
   if (!url) {
-    throw new Error(`the server did not start:\n${log}`);
+    throw new Error(`the server did not start:\n${log()}`);
   }
   return url;
 }
