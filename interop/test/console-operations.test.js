@@ -36,7 +36,7 @@ const tokenOf = (person) => person.page.evaluate(() => sessionStorage.getItem("q
 async function openMarket(person) {
   await person.open("Oracle");
   await person.page.getByRole("link", { name: MARKET }).click();
-  await person.loaded(MARKET);
+  await person.card("Sequences").waitFor();
 }
 
 async function search(person, filters) {
@@ -243,6 +243,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
   it("starts an auditor of one market on that market's events", async () => {
     const narrow = await invited("nora", ["auditor"], [MARKET]);
     await narrow.open("Audit");
+    await events(narrow).first().waitFor();
     const summaries = await events(narrow).locator("summary").allInnerTexts();
     assert.equal(summaries.filter((text) => text.includes(MARKET)).length, PAGE_SIZE);
   });
@@ -257,6 +258,8 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
   it("signs a NEP-413 message with a passkey's share, as noble-curves verifies", async () => {
     const { page } = developer;
     await page.getByRole("link", { name: "Try signing" }).click();
+    await developer.button("Get a key").waitFor();
+    await developer.checkAccessibility("enrol");
     await developer.press("Get a key");
     await developer.fill({ Message: HOSTILE });
     await developer.press("Sign with the passkey");

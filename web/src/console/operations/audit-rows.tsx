@@ -4,6 +4,13 @@ import { Facts, Time } from "./values.js";
 
 const whole = (hex: string | undefined) => hex && <Key value={hex} whole />;
 
+function excerpt({ detail, epoch_id, sequence }: AuditRow): string {
+  const numbers = Object.entries({ epoch: epoch_id, sequence })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name} ${value}`);
+  return detail ?? numbers.join(", ");
+}
+
 export function AuditRows({ rows }: { rows: readonly AuditRow[] }) {
   return (
     <ol class="events">
@@ -28,7 +35,7 @@ function Event({ row }: { row: AuditRow }) {
         <span class="quiet">
           <Time at={new Date(Number(row.time_ms))} />
         </span>
-        {row.detail && <span class="quiet excerpt">{row.detail}</span>}
+        <span class="quiet excerpt">{excerpt(row)}</span>
       </summary>
       <Facts
         of={{
@@ -38,7 +45,7 @@ function Event({ row }: { row: AuditRow }) {
           Epoch: row.epoch_id?.toString(),
           "Signer set": row.signer_set_id?.toString(),
           Sequence: row.sequence?.toString(),
-          "Signed hash": whole(row.bundle_hash),
+          "Content hash": whole(row.bundle_hash),
           "Signer key": whole(row.signer_key),
           "Request id": whole(row.request_id),
           "Row hash": whole(row.hash),

@@ -9,7 +9,7 @@ const RARER = {
   epoch_id: "Epoch",
   signer_set_id: "Signer set",
   sequence: "Sequence",
-  bundle_hash: "Bundle or payload hash",
+  bundle_hash: "Content hash",
   signer_key: "Signer key",
 };
 

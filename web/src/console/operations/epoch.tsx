@@ -77,7 +77,7 @@ function Outcomes({ list }: { list: readonly Outcome[] }) {
       rows={list.map(({ id, p, low, high }) => [
         id,
         percent(p),
-        `${percent(low)} to ${percent(high)}`,
+        low === high ? "None" : `${percent(low)} to ${percent(high)}`,
       ])}
     />
   );

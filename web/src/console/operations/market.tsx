@@ -14,29 +14,15 @@ const SCOPES = {
   PER_EPOCH: "Each epoch has a count of its own. This is the current one's.",
 };
 
-async function load(visit: Visit, id: string) {
-  const client = operator(visit);
-  const [market, sets, epochs] = await Promise.all([
-    client.market(id),
-    client.signerSets(),
-    client.epochs(id, { limit: 10 }),
-  ]);
-  const [sequences, latest] = await Promise.all([
-    client.sequences(market.signerSetId, id, market.currentEpoch ?? 0n),
-    epochs[0] && client.epoch(id, epochs[0].id),
-  ]);
-  return { market, sets, epochs, sequences, latest };
-}
-
 export function MarketPage({ visit, id }: { visit: Visit; id: string }) {
-  const loaded = useLoad(() => load(visit, id), [id]);
+  const loaded = useLoad(() => operator(visit).market(id), [id]);
   return (
     <Page title={id}>
       <p>
         <a href={link("oracle")}>All markets</a>
       </p>
       <Show of={loaded}>
-        {({ market, sets, epochs, sequences, latest }) => (
+        {(market) => (
           <>
             <Card
               title="Market"
@@ -54,21 +40,43 @@ export function MarketPage({ visit, id }: { visit: Visit; id: string }) {
               />
               <PauseOrResume visit={visit} market={market} onChanged={loaded.reload} />
             </Card>
-            {latest && (
-              <EpochCard title={`Latest epoch: ${latest.id}`} epoch={latest} sets={sets} />
-            )}
-            <Signers market={market} sets={sets} />
-            <div class="columns">
-              <Epochs market={id} epochs={epochs} />
-              <SequenceMarks
-                sequences={sequences}
-                set={sets.find((set) => set.id === market.signerSetId)}
-              />
-            </div>
+            <Activity visit={visit} market={market} />
           </>
         )}
       </Show>
     </Page>
+  );
+}
+
+async function loadActivity(visit: Visit, { id, signerSetId, currentEpoch }: Market) {
+  const client = operator(visit);
+  const [sets, epochs, sequences] = await Promise.all([
+    client.signerSets(),
+    client.epochs(id, { limit: 10 }),
+    client.sequences(signerSetId, id, currentEpoch ?? 0n),
+  ]);
+  return { sets, epochs, sequences, latest: epochs[0] && (await client.epoch(id, epochs[0].id)) };
+}
+
+/** Loaded apart from the market, so that no failure here can keep a guardian from pausing. */
+function Activity({ visit, market }: { visit: Visit; market: Market }) {
+  const loaded = useLoad(() => loadActivity(visit, market), [market.id, market.signerSetId]);
+  return (
+    <Show of={loaded}>
+      {({ sets, epochs, sequences, latest }) => (
+        <>
+          {latest && <EpochCard title={`Latest epoch: ${latest.id}`} epoch={latest} sets={sets} />}
+          <Signers market={market} sets={sets} />
+          <div class="columns">
+            <Epochs market={market.id} epochs={epochs} />
+            <SequenceMarks
+              sequences={sequences}
+              set={sets.find((set) => set.id === market.signerSetId)}
+            />
+          </div>
+        </>
+      )}
+    </Show>
   );
 }
 
@@ -95,7 +103,7 @@ function Timelock({ rotation, now }: { rotation: Rotation; now: Date }) {
     <p class="timelock waiting">
       The rotation to set {to} {activatesAt > now ? "waits for its timelock, until" : "began on"}{" "}
       <Deadline at={activatesAt} now={now} />. Set {from} is accepted until{" "}
-      <Deadline at={transitionEndsAt} now={now} />.
+      {transitionEndsAt > activatesAt ? <Deadline at={transitionEndsAt} now={now} /> : "then"}.
     </p>
   );
 }

@@ -64,7 +64,7 @@ export function Minting({ visit }: PageProps) {
 
 function Blocks({ list }: { list: readonly MintBlock[] }) {
   return list.length === 0 ? (
-    <Empty>No blocks yet. Each mint and each change of configs makes one.</Empty>
+    <Empty>No recent blocks. Each mint and each change of configs makes one.</Empty>
   ) : (
     <Table
       columns={["Block", "Time", "Token", "What", "Hash"]}

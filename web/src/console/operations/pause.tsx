@@ -67,13 +67,15 @@ function Confirmation(props: { visit: Visit; id: string; change: Change; onClose
   const action = useAction();
   return (
     <Dialog title={`${verb} ${id}?`} onClose={onClose}>
-      <Form
-        action={action}
-        submit={`${verb} ${id}`}
-        onSubmit={() => operator(visit)[change](id).then(onClose)}
-      >
-        <p>{effect}</p>
-      </Form>
+      <div class={change === "pause" ? "drastic" : undefined}>
+        <Form
+          action={action}
+          submit={`${verb} ${id}`}
+          onSubmit={() => operator(visit)[change](id).then(onClose)}
+        >
+          <p>{effect}</p>
+        </Form>
+      </div>
     </Dialog>
   );
 }
