@@ -30,7 +30,7 @@ export function Verification({ visit }: { visit: Visit }) {
           </>
         ) : (
           <span class="quiet">
-            {action.busy ? "Reading every row…" : "Not verified. The server reads the whole log."}
+            {action.busy ? "Reading every row…" : "Not checked yet. A check reads every row."}
           </span>
         )}
       </p>

@@ -64,14 +64,15 @@ function Margin({ fleet: { threshold, cosigners } }: { fleet: Fleet }) {
 
 function Fault({ fault }: { fault: Cosigner["lastFault"] }) {
   return fault ? (
-    <>
-      <p>
-        <code>{fault.code}</code> {fault.message}
-      </p>
-      <p class="quiet">
-        <Time at={fault.time} />
-      </p>
-    </>
+    <details class="fault">
+      <summary>
+        <code>{fault.code}</code>{" "}
+        <span class="quiet">
+          <Time at={fault.time} />
+        </span>
+      </summary>
+      {fault.message}
+    </details>
   ) : (
     <span class="quiet">None</span>
   );
