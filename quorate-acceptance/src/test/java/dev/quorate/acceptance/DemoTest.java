@@ -1,9 +1,12 @@
 package dev.quorate.acceptance;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.core.ErrorCode;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Base58;
 import dev.quorate.core.internal.Hex;
@@ -12,6 +15,7 @@ import dev.quorate.core.mint.TxPrefix;
 import dev.quorate.core.oracle.OracleMessage;
 import dev.quorate.core.quorum.Quorum;
 import dev.quorate.core.solana.SolanaTransaction;
+import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.EnrolledUser;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -126,5 +130,29 @@ class DemoTest extends ProgramTest {
             "5 of 5: APPROVED",
             "EXECUTED")
         .doesNotContain("WARN");
+  }
+
+  @Test
+  void theServedDemoPrintsALinkToAConsoleThatNoOtherSiteCanScriptOrFrame() throws IOException {
+    Program.need("npm");
+    String link = quorate.start("demo --serve").inputReader(UTF_8).readLine();
+
+    assertThat(link)
+        .as(Files.readString(temp.resolve("stderr.log")))
+        .matches("http://localhost:\\d+/#/join/.+");
+    Api stranger = new Api(Endpoint.of(link.replaceFirst("/#.*", "")));
+    String offer = "{\"invitation\":\"" + link.replaceFirst(".*/", "") + "\"}";
+    assertThat(stranger.post("/v1/people/offer", offer).ok().json().get("name").asText())
+        .isEqualTo("visitor");
+    assertThat(
+            stranger
+                .get("/")
+                .ok()
+                .raw()
+                .headers()
+                .firstValue("Content-Security-Policy")
+                .orElseThrow())
+        .contains("default-src 'none'", "script-src 'self';", "frame-ancestors 'none'");
+    stranger.get("/v1/accounts").refused(ErrorCode.UNAUTHORIZED);
   }
 }

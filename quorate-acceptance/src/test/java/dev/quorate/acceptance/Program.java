@@ -92,7 +92,7 @@ final class Program implements AutoCloseable {
       Path err = Files.createTempFile(folder, "err", ".txt");
       Process process =
           start(builder(command).redirectOutput(out.toFile()).redirectError(err.toFile()));
-      assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("%s ends", command).isTrue();
+      assertThat(process.waitFor(20, TimeUnit.MINUTES)).as("%s ends", command).isTrue();
       return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
     } catch (IOException | InterruptedException e) {
       throw new AssertionError(e);

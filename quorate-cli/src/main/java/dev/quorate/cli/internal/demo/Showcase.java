@@ -78,10 +78,12 @@ final class Showcase {
             + "\n[console]\norigin = \"http://localhost:"
             + Config.read(config).listen().port()
             + "\"\n");
-    Stream.concat(IntStream.rangeClosed(1, 3).mapToObj(fleet::cosignerConfig), Stream.of(config))
+    IntStream.rangeClosed(1, 3)
+        .mapToObj(fleet::cosignerConfig)
         .map(stage::serve)
         .toList()
         .forEach(ServerProcess::awaitReady);
+    stage.serve(config).awaitReady();
     this.admin = Endpoint.fromProfile(config.resolveSibling("admin.toml"));
   }
 

@@ -69,6 +69,11 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     other.markets.forEach(this::requireMarket);
   }
 
+  @Override
+  public String toString() {
+    return name + " as " + roles + " for " + markets;
+  }
+
   private Refusal forbidden(String reason) {
     return new Refusal(ErrorCode.FORBIDDEN, "caller " + name + " " + reason);
   }
