@@ -77,8 +77,14 @@ export class Http {
 /** A proxy's error page parses as an empty reply. */
 function parse(text: string): { ok?: unknown; code?: unknown; message?: unknown; facts?: object } {
   try {
-    return JSON.parse(text) ?? {};
+    return JSON.parse(text, keepDigits) ?? {};
   } catch {
     return {};
   }
+}
+
+/** MobileCoin's files hold a u64 as a bare number, which a double would round. */
+function keepDigits(_name: string, value: unknown, context?: { source?: string }): unknown {
+  const isRounded = Number.isInteger(value) && !Number.isSafeInteger(value);
+  return isRounded ? (context?.source ?? value) : value;
 }
