@@ -40,7 +40,13 @@ function Console(start: { visit?: Visit | undefined; error?: unknown }) {
   const [visit, setVisit] = useState(start.visit);
   const [name, ...path] = usePath();
   useEffect(
-    () => addEventListener(REFUSED_AS_STRANGER, () => resume().then(setVisit, () => {})),
+    () =>
+      addEventListener(REFUSED_AS_STRANGER, () =>
+        resume().then(
+          (still) => still ?? setVisit(undefined),
+          () => {},
+        ),
+      ),
     [],
   );
   const enter = async (token: string) => {
@@ -81,8 +87,9 @@ function Frame({
   const pages = [...APPROVAL_PAGES, ...OPERATION_PAGES].filter((page) => page.isFor(visit));
   const current = name === undefined ? pages[0] : pages.find((page) => page.name === name);
   const logOut = async () => {
-    await people.logOut(visit.token);
+    // First, so that a reload logs this tab out even if the server cannot be told.
     sessionStorage.clear();
+    await people.logOut(visit.token);
     onLeft();
   };
   return (

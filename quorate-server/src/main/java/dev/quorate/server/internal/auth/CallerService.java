@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * never given out twice.
  */
 public final class CallerService {
+  /** With a name after it, the owner of the invitation to that name. */
+  public static final String INVITED = "invited:";
+
   private static final String SELECT =
       "SELECT name, roles, markets, token_hash, revoked_at_ms FROM caller";
   private static final int TOKEN_BYTES = 32;
@@ -95,7 +98,9 @@ public final class CallerService {
     store.read(sql -> requireUnused(sql, name));
   }
 
-  /** Takes effect at the caller's next request, on every instance. */
+  /**
+   * Takes effect at the caller's next request, on every instance. It withdraws an invitation too.
+   */
   public String revoke(String name) {
     Caller.requireName(name);
     return recorder.run(
@@ -103,7 +108,9 @@ public final class CallerService {
         transaction -> {
           String revoke =
               "UPDATE caller SET revoked_at_ms = coalesce(revoked_at_ms, ?) WHERE name = ?";
-          if (transaction.sql().update(revoke, transaction.nowMs(), name) == 0) {
+          if (transaction.sql().update(revoke, transaction.nowMs(), name)
+                  + transaction.oneShots().dropAllOf(INVITED + name)
+              == 0) {
             throw new Refusal(ErrorCode.NOT_FOUND, "there is no caller named " + name);
           }
           return name;

@@ -35,12 +35,12 @@ public record Invitations(Recorder recorder) {
         attempt,
         transaction -> {
           CallerService.requireUnused(transaction.sql(), invited.name());
+          String owner = CallerService.INVITED + invited.name();
+          // Only the latest link to a name works.
+          transaction.oneShots().dropAllOf(owner);
           long expiresAtMs = transaction.nowMs() + LIFE.toMillis();
           return new Issued(
-              transaction
-                  .oneShots()
-                  .issue(KIND, "invited:" + invited.name(), record, expiresAtMs, 1),
-              expiresAtMs);
+              transaction.oneShots().issue(KIND, owner, record, expiresAtMs, 1), expiresAtMs);
         });
   }
 

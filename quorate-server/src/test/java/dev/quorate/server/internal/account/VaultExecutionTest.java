@@ -348,6 +348,8 @@ class VaultExecutionTest extends ServerTest {
             + Json.compact(AccountJson.write(signer))
             + "]}";
 
+    api.post("/v1/accounts", body.replace("{\"name", "{\"version\":3,\"name"))
+        .refused(ErrorCode.INVALID_INPUT);
     JsonNode made = api.post("/v1/accounts", body).ok().json();
 
     assertThat(api.post("/v1/accounts", body).ok().json()).isEqualTo(made);

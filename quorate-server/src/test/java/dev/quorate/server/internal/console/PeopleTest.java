@@ -116,6 +116,18 @@ class PeopleTest extends ServerTest {
   }
 
   @Test
+  void aLinkIsWithdrawnByANewerOneOrByRevokingItsName() {
+    String misdirected = invitation("ada");
+    String newer = invitation("ada");
+    post("join", ada.join(misdirected)).refused(UNAUTHORIZED);
+
+    node.installation().callers().revoke("ada");
+
+    post("join", ada.join(newer)).refused(UNAUTHORIZED);
+    post("join", ada.join(invitation("ada"))).ok();
+  }
+
+  @Test
   void anInviterPassesOnNoMoreThanItHasAndNothingOnceRevoked() {
     Api lead = new Api(node.caller("lead", false, Set.of("BTC_USD"), Role.AUTHORITY, Role.READER));
 
