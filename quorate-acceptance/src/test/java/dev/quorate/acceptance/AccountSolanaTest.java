@@ -125,9 +125,7 @@ class AccountSolanaTest extends ProgramTest {
     String blockhash = blockhash();
     LocalFleet fleet = new LocalFleet(temp.resolve("fleet"), 2, 2);
     fleet.create(true, id -> Node.freePort(), Clock.systemUTC(), UnaryOperator.identity());
-    // A cold JVM on a busy machine can take longer over its first call than the default allows.
-    Files.writeString(
-        fleet.coordinatorConfig(), "timeout_ms = 20000\n[accounts]\n", StandardOpenOption.APPEND);
+    Files.writeString(fleet.coordinatorConfig(), "[accounts]\n", StandardOpenOption.APPEND);
     for (Path config :
         List.of(fleet.cosignerConfig(1), fleet.cosignerConfig(2), fleet.coordinatorConfig())) {
       quorate.serve("--config " + temp.relativize(config));
