@@ -234,7 +234,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xms512m -XX:+UseSerialGC</argLine>
+            <!-- Tests are short, so the optimising compiler would cost more than it saves. -->
+            <argLine>-Xms512m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <forkedProcessTimeoutInSeconds>3000</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <quorate.root>${maven.multiModuleProjectDirectory}</quorate.root>
