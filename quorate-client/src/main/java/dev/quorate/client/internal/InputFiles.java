@@ -5,7 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.SecretBytes;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.Arrays;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -22,6 +29,8 @@ import java.util.function.Function;
 /** The one place where users' files are read, however their editor saved them. */
 public final class InputFiles {
   public static final int MAX_BYTES = 16 << 20;
+
+  private static final int CHECKED_AT_ONCE = 4096;
 
   private InputFiles() {}
 
@@ -55,15 +64,20 @@ public final class InputFiles {
 
   /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with line ends made LF. */
   public static String decode(byte[] bytes) {
-    Charset charset = charsetOf(bytes);
-    ByteBuffer input = ByteBuffer.wrap(bytes);
-    try {
-      return tidy(charset.newDecoder().decode(input).toString());
-    } catch (CharacterCodingException e) {
-      throw Refusal.invalid(
-          "byte %d is not %s text; save the file as UTF-8"
-              .formatted(input.position() + 1, charset));
+    return tidy(new String(bytes, checkedCharsetOf(bytes)));
+  }
+
+  /** As {@link #decode}, without a copy of the whole text, and with line ends as they are. */
+  static Reader reader(byte[] bytes) {
+    Charset charset = checkedCharsetOf(bytes);
+    byte[] mark = "\uFEFF".getBytes(charset);
+    int start = 0;
+    while (start + mark.length <= bytes.length
+        && Arrays.equals(bytes, start, start + mark.length, mark, 0, mark.length)) {
+      start += mark.length;
     }
+    return new InputStreamReader(
+        new ByteArrayInputStream(bytes, start, bytes.length - start), charset);
   }
 
   /** For formats whose payload is ASCII, where the text around it may be in any code page. */
@@ -82,6 +96,23 @@ public final class InputFiles {
       return "it already exists";
     }
     return Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
+  }
+
+  private static Charset checkedCharsetOf(byte[] bytes) {
+    Charset charset = charsetOf(bytes);
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer input = ByteBuffer.wrap(bytes);
+    CharBuffer discarded = CharBuffer.allocate(Math.min(bytes.length, CHECKED_AT_ONCE));
+    CoderResult result;
+    do {
+      result = decoder.decode(input, discarded.clear(), true);
+    } while (result.isOverflow());
+    if (result.isError()) {
+      throw Refusal.invalid(
+          "byte %d is not %s text; save the file as UTF-8"
+              .formatted(input.position() + 1, charset));
+    }
+    return charset;
   }
 
   private static String tidy(String text) {

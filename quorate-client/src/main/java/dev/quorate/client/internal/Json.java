@@ -18,6 +18,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.Refusal;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -25,33 +26,14 @@ import java.util.function.Function;
 
 /** Strict JSON: exact numbers, no repeated member, nothing after the value. */
 public final class Json {
-  private static final int MAX_DEPTH = 128;
+  // Below this, a whole copy of the text is cheaper than a decoder's buffers.
+  private static final int STREAMED_FROM_BYTES = 1 << 16;
 
-  // Bounds the memory that a parsed document can take.
-  private static final int MAX_TOKENS = 1_000_000;
-
-  private static final ObjectMapper MAPPER =
-      new ObjectMapper(
-              JsonFactory.builder()
-                  .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-                  .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                  .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
-                  .streamReadConstraints(
-                      StreamReadConstraints.builder()
-                          .maxNestingDepth(MAX_DEPTH)
-                          .maxTokenCount(MAX_TOKENS)
-                          .build())
-                  .build())
-          .setNodeFactory(new SmallObjects())
-          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-
-  /** Most objects have two or three members, and a large file has hundreds of thousands of them. */
-  private static final class SmallObjects extends JsonNodeFactory {
-    @Override
-    public ObjectNode objectNode() {
-      return new ObjectNode(this, new LinkedHashMap<>(4));
-    }
+  /** Made on first use, since it is slow to load and reading does not need it. */
+  private static final class Writing {
+    static final ObjectMapper MAPPER =
+        new ObjectMapper(
+            JsonFactory.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build());
   }
 
   private Json() {}
@@ -81,26 +63,29 @@ public final class Json {
   }
 
   public static JsonNode parse(byte[] bytes) {
-    return parse(InputFiles.decode(bytes));
+    return bytes.length < STREAMED_FROM_BYTES
+        ? parse(InputFiles.decode(bytes))
+        : JsonReader.read(InputFiles.reader(bytes));
   }
 
   public static JsonNode parse(String text) {
-    if (text.isBlank()) {
-      throw Refusal.invalid("expected JSON, but there is nothing");
+    return JsonReader.read(new StringReader(text));
+  }
+
+  /** The most memory that the parts of this text can take once parsed, beside their characters. */
+  public static long treeBytesAtMost(byte[] text) {
+    long parts = 1;
+    for (byte each : text) {
+      if (each == ',' || each == ':' || each == '[' || each == '{') {
+        parts++;
+      }
     }
-    try {
-      return MAPPER.readTree(text);
-    } catch (JsonProcessingException e) {
-      // Jackson's own message quotes the input, which may be a secret.
-      throw Refusal.invalid("not valid JSON" + placeOf(e) + ": " + reasonFor(e));
-    } catch (NumberFormatException e) {
-      throw Refusal.invalid("not valid JSON: a number's exponent is too large");
-    }
+    return Math.min(parts * JsonReader.CONTAINER_BYTES, JsonReader.MAX_TREE_BYTES);
   }
 
   public static String compact(JsonNode json) {
     try {
-      return MAPPER.writeValueAsString(json);
+      return Writing.MAPPER.writeValueAsString(json);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
@@ -119,33 +104,9 @@ public final class Json {
             .withObjectIndenter(indenter)
             .withArrayIndenter(indenter);
     try {
-      return MAPPER.writer(printer).writeValueAsString(json) + "\n";
+      return Writing.MAPPER.writer(printer).writeValueAsString(json) + "\n";
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  static String placeOf(JsonProcessingException e) {
-    JsonLocation at = e.getLocation();
-    return at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-  }
-
-  private static String reasonFor(JsonProcessingException e) {
-    String message = String.valueOf(e.getOriginalMessage());
-    if (e instanceof StreamConstraintsException) {
-      return "it is nested over "
-          + MAX_DEPTH
-          + " deep, has over a million parts, or has a name or number that is too long";
-    }
-    if (e instanceof JsonEOFException) {
-      return "it ends early; a bracket or quote is not closed";
-    }
-    if (message.startsWith("Duplicate field")) {
-      return "a member is given twice";
-    }
-    if (message.startsWith("Trailing token")) {
-      return "there is more after the end of the value";
-    }
-    return "look for a comment, a stray or missing comma, or quotes that are not plain \"";
   }
 }

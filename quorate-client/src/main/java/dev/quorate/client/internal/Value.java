@@ -18,21 +18,28 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A place in parsed input. It converts to checked types, and each refusal names the place. */
 public final class Value {
   public static final Value ABSENT = of(MissingNode.getInstance());
 
   private final JsonNode json;
-  private final String path;
 
-  private Value(JsonNode json, String path) {
+  // The place is put into words only for a refusal: a large input has a million places.
+  private final @Nullable Value parent;
+  private final @Nullable String name;
+  private final int index;
+
+  private Value(JsonNode json, @Nullable Value parent, @Nullable String name, int index) {
     this.json = json;
-    this.path = path;
+    this.parent = parent;
+    this.name = name;
+    this.index = index;
   }
 
   public static Value of(JsonNode json) {
-    return new Value(json, "");
+    return new Value(json, null, null, 0);
   }
 
   public static Value parse(byte[] json) {
@@ -51,7 +58,7 @@ public final class Value {
   /** A member. Under an absent object, every member is absent. */
   public Value get(String name) {
     JsonNode member = isPresent() ? object().path(name) : MissingNode.getInstance();
-    return new Value(member, (path.isEmpty() ? "" : path + ".") + Printable.of(name, 64));
+    return new Value(member, this, name, 0);
   }
 
   public <T> Optional<T> optional(String name, Function<Value, T> reader) {
@@ -90,7 +97,7 @@ public final class Value {
     expect(json.isArray(), "a list");
     List<T> items = new ArrayList<>();
     for (int i = 0; i < json.size(); i++) {
-      items.add(reader.apply(new Value(json.get(i), path + "[" + i + "]")));
+      items.add(reader.apply(item(i)));
     }
     return List.copyOf(items);
   }
@@ -103,7 +110,7 @@ public final class Value {
       JsonNode number = json.get(i);
       boolean plain = number.isInt() && number.intValue() >>> Byte.SIZE == 0;
       bytes[i] =
-          (byte) (plain ? number.intValue() : new Value(number, path + "[" + i + "]").upTo(255));
+          (byte) (plain ? number.intValue() : item(i).upTo(255));
     }
     return bytes;
   }
@@ -186,12 +193,28 @@ public final class Value {
     try {
       return construct.get();
     } catch (Refusal refusal) {
+      String path = path();
       throw path.isEmpty() || refusal.getMessage().startsWith(path) ? refusal : refusal.in(path);
     }
   }
 
   public Refusal refuse(String reason) {
+    String path = path();
     return Refusal.invalid(path.isEmpty() ? reason : path + ": " + reason);
+  }
+
+  private Value item(int position) {
+    return new Value(json.get(position), this, null, position);
+  }
+
+  private String path() {
+    if (parent == null) {
+      return "";
+    }
+    String above = parent.path();
+    return name == null
+        ? above + "[" + index + "]"
+        : (above.isEmpty() ? "" : above + ".") + Printable.of(name, 64);
   }
 
   private JsonNode object() {

@@ -14,6 +14,7 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The HTTP listener. */
 public final class Listener implements AutoCloseable {
-  private static final long IDLE_TIMEOUT_MS = 30_000;
   private static final long STOP_TIMEOUT_MS = 10_000;
   private static final long SHUTDOWN_IDLE_TIMEOUT_MS = 100;
   private static final int BACKLOG = 1024;
@@ -41,13 +41,16 @@ public final class Listener implements AutoCloseable {
   public static Listener start(
       ListenSettings settings, List<Route> routes, Pipeline pipeline, Metrics metrics) {
     ReloadingTls tls = settings.tls() == null ? null : new ReloadingTls(settings.tls(), metrics);
+    long heapBytes = Runtime.getRuntime().maxMemory();
+    Connections connections = new Connections(heapBytes, metrics);
     Javalin javalin =
         Javalin.create(
             config -> {
               configure(config);
+              config.jetty.modifyServer(server -> server.setHandler(new Intake(routes, connections, heapBytes, server.getThreadPool())));
               config.jetty.addConnector(
                   (server, http) ->
-                      connector(server, http, settings, tls == null ? null : tls.factory()));
+                      connector(server, http, settings, connections, tls == null ? null : tls.factory()));
               for (Route route : routes) {
                 config.routes.addHttpHandler(
                     route.method(), route.path(), context -> pipeline.handle(route, context));
@@ -61,6 +64,7 @@ public final class Listener implements AutoCloseable {
           "cannot listen on %s port %d; is it in use?".formatted(settings.host(), settings.port()),
           e.getCause() == null ? e : e.getCause());
     }
+    connections.sweepOn(javalin.jettyServer().server().getScheduler());
     if (tls != null) {
       tls.watch();
     }
@@ -120,16 +124,21 @@ public final class Listener implements AutoCloseable {
       Server server,
       HttpConfiguration http,
       ListenSettings settings,
+      Connections connections,
       SslContextFactory.@Nullable Server tls) {
-    // The header cache matches without regard to case, and tokens are case-sensitive.
+    // A connection's header cache takes 100 KB, and the shared one would change a token's case.
+    http.setHeaderCacheSize(0);
     http.setHeaderCacheCaseSensitive(true);
     if (tls != null) {
       http.addCustomizer(new SecureRequestCustomizer(false));
     }
-    ServerConnector connector = new ServerConnector(server, tls, new HttpConnectionFactory(http));
+    HttpConnectionFactory factory = new HttpConnectionFactory(http);
+    factory.addEventListener(connections);
+    ServerConnector connector = new ServerConnector(server, tls, factory);
+    server.addBean(new NetworkConnectionLimit(connections.limit(), connector));
     connector.setHost(settings.host());
     connector.setPort(settings.port());
-    connector.setIdleTimeout(IDLE_TIMEOUT_MS);
+    connector.setIdleTimeout(Connections.PATIENCE.toMillis());
     connector.setShutdownIdleTimeout(SHUTDOWN_IDLE_TIMEOUT_MS);
     connector.setAcceptQueueSize(BACKLOG);
     return connector;

@@ -23,11 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A request as a route sees it. */
 public final class Request {
-  private static final int MAX_BODY_BYTES = 1 << 20;
-
-  // Reading a little past the limit lets a client finish sending, and so see the refusal.
-  private static final int MAX_DISCARDED_BYTES = 16 << 20;
-
   private static final Map<String, AuditField> AUDITED =
       Map.of(
           "market_id", AuditField.MARKET_ID,
@@ -41,7 +36,6 @@ public final class Request {
   private final Attempt attempt;
   private @Nullable Caller caller;
   private @Nullable Value body;
-  private int maxBodyBytes = MAX_BODY_BYTES;
 
   Request(Context context, Attempt attempt) {
     this.context = context;
@@ -94,18 +88,12 @@ public final class Request {
     attempt.with(AuditField.CALLER, callerName()).chargeTo(route + " " + callerName(), limit);
   }
 
-  /** Call before {@link #body}. */
-  public Request allowingBodyOf(int bytes) {
-    maxBodyBytes = bytes;
-    return this;
-  }
-
   /** An empty body counts as an empty object. */
   public Value body() {
     if (body == null) {
       // Set first, so that a body which cannot be read is not read a second time.
       body = Value.of(Json.object());
-      byte[] bytes = readBody();
+      byte[] bytes = Intake.bodyOf(context);
       if (bytes.length > 0) {
         body = Value.parse(bytes);
       }
@@ -155,26 +143,5 @@ public final class Request {
     ObjectNode parameters = Json.object();
     context.pathParamMap().forEach(parameters::put);
     return Value.of(parameters);
-  }
-
-  private byte[] readBody() {
-    long declared = context.req().getContentLengthLong();
-    try {
-      boolean clientWaits = context.header("Expect") != null;
-      if (declared <= (clientWaits ? maxBodyBytes : MAX_DISCARDED_BYTES)) {
-        InputStream in = context.req().getInputStream();
-        byte[] bytes =
-            in.readNBytes(
-                declared >= 0 && declared <= maxBodyBytes ? (int) declared : maxBodyBytes + 1);
-        if (bytes.length <= maxBodyBytes) {
-          return bytes;
-        }
-        var unused = in.skip(MAX_DISCARDED_BYTES);
-      }
-    } catch (IOException e) {
-      throw new Refusal(ErrorCode.INVALID_INPUT, "the request's body did not arrive whole", e);
-    }
-    throw new Refusal(
-        ErrorCode.TOO_LARGE, "a request's body is limited to " + (maxBodyBytes >> 20) + " MiB");
   }
 }

@@ -21,8 +21,14 @@ public record Route(
     String action,
     Set<Role> roles,
     boolean metered,
-    Function<Request, Reply> handler) {
+    Function<Request, Reply> handler,
+    int maxBodyBytes) {
   public static final Set<Role> ANY_ROLE = Set.of(Role.values());
+  public static final int MAX_BODY_BYTES = 1 << 20;
+
+  public Route(HandlerType method, String path, String action, Set<Role> roles, boolean metered, Function<Request, Reply> handler) {
+    this(method, path, action, roles, metered, handler, MAX_BODY_BYTES);
+  }
 
   /** A successful answer. */
   public record Reply(String contentType, String body) {
@@ -72,7 +78,12 @@ public record Route(
 
   /** This read without the rate limit, for a caller whose own work would stop with it. */
   public Route unmetered() {
-    return new Route(method, path, action, roles, false, handler);
+    return new Route(method, path, action, roles, false, handler, maxBodyBytes);
+  }
+
+  /** Raises the limit on the body. The path must have no parameter. */
+  public Route allowingBodyOf(int bytes) {
+    return new Route(method, path, action, roles, metered, handler, bytes);
   }
 
   boolean isRead() {

@@ -35,6 +35,10 @@ public final class RelayerRoutes {
     String action() {
       return "threshold." + path.replace('/', '_');
     }
+
+    int maxBodyBytes() {
+      return path.equals("authorize") ? CONTRACT_BODY_BYTES : Route.MAX_BODY_BYTES;
+    }
   }
 
   private static final List<Step> STEPS =
@@ -49,7 +53,7 @@ public final class RelayerRoutes {
           new Step(
               "authorize",
               (routes, request) ->
-                  routes.authorizations.authorize(request.allowingBodyOf(CONTRACT_BODY_BYTES))),
+                  routes.authorizations.authorize(request)),
           new Step("authorize/retry", (routes, request) -> routes.authorizations.retry(request)),
           new Step("sign/init", (routes, request) -> routes.signing.init(request)),
           new Step("sign/finalize", (routes, request) -> routes.signing.finish(request)));
@@ -101,7 +105,7 @@ public final class RelayerRoutes {
                 Route.selfGuarded(
                     ThresholdJson.ROOT + step.path(),
                     step.action(),
-                    request -> handle(step, request))));
+                    request -> handle(step, request)).allowingBodyOf(step.maxBodyBytes())));
     routes.add(Route.preflight(ThresholdJson.ROOT + "*", "threshold.preflight", this::preflight));
     return routes;
   }
