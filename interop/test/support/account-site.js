@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer, request as forward } from "node:http";
 import { chromium } from "playwright-core";
+import { addAuthenticator } from "./authenticator.js";
 import { startDevServer } from "./quorate.js";
 import { CHROMIUM } from "./tools.js";
 
@@ -22,17 +23,7 @@ export class AccountSite {
     this.#pages = await servePages(this.server.url);
     this.#browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
     this.page = await this.#browser.newPage();
-    const cdp = await this.page.context().newCDPSession(this.page);
-    await cdp.send("WebAuthn.enable");
-    await cdp.send("WebAuthn.addVirtualAuthenticator", {
-      options: {
-        protocol: "ctap2",
-        transport: "internal",
-        hasResidentKey: true,
-        hasUserVerification: true,
-        isUserVerified: true,
-      },
-    });
+    await addAuthenticator(this.page, { hasPrf: false });
     await this.page.goto(`http://localhost:${this.#pages.address().port}`);
   }
 

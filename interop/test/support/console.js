@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import { addAuthenticator } from "./authenticator.js";
 import { startDevServer } from "./quorate.js";
 import { CHROMIUM } from "./tools.js";
 
@@ -39,20 +40,8 @@ export class ConsoleSite {
       ),
     );
     const visitor = new Visitor(page);
-    const cdp = await context.newCDPSession(page);
+    const cdp = await addAuthenticator(page);
     cdp.on("WebAuthn.credentialAsserted", () => visitor.assertions++);
-    await cdp.send("WebAuthn.enable");
-    await cdp.send("WebAuthn.addVirtualAuthenticator", {
-      options: {
-        protocol: "ctap2",
-        ctap2Version: "ctap2_1",
-        transport: "internal",
-        hasResidentKey: true,
-        hasUserVerification: true,
-        isUserVerified: true,
-        hasPrf: true,
-      },
-    });
     if (wallet) {
       await installWallet(visitor, wallet);
     }

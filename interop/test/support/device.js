@@ -1,4 +1,6 @@
 // Calls the SDK in a page that has a virtual authenticator, and watches what it does.
+import { addAuthenticator } from "./authenticator.js";
+
 const routeOf = (url) => url.split("/threshold-ed25519/")[1];
 
 export class Device {
@@ -12,20 +14,8 @@ export class Device {
     device.context = context;
     device.page = await context.newPage();
     device.#clientOptions = clientOptions;
-    device.#cdp = await context.newCDPSession(device.page);
+    device.#cdp = await addAuthenticator(device.page, { hasPrf });
     context.on("request", (request) => device.requests.push(request));
-    await device.#cdp.send("WebAuthn.enable");
-    await device.#cdp.send("WebAuthn.addVirtualAuthenticator", {
-      options: {
-        protocol: "ctap2",
-        ctap2Version: "ctap2_1",
-        transport: "internal",
-        hasResidentKey: true,
-        hasUserVerification: true,
-        isUserVerified: true,
-        hasPrf,
-      },
-    });
     await device.#load(pageUrl);
     return device;
   }

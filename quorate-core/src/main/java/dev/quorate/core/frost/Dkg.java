@@ -1,7 +1,5 @@
 package dev.quorate.core.frost;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519Signature;
@@ -13,8 +11,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * One participant's side of key generation with no dealer: Pedersen's, with proofs of knowledge.
@@ -24,9 +20,8 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class Dkg {
   private final ParticipantId self;
-  private final Exchange exchange;
+  private final Exchange<Broadcast> exchange;
   private final Broadcast own;
-  private final Map<ParticipantId, Broadcast> broadcasts = new ConcurrentHashMap<>();
 
   /**
    * What each participant sends to all the others.
@@ -69,7 +64,7 @@ public final class Dkg {
       Polynomial polynomial,
       SecureRandom random) {
     this.self = self;
-    this.exchange = new Exchange(self, participants, polynomial);
+    this.exchange = new Exchange<>(self, participants, polynomial);
     SharingCommitment commitment = new SharingCommitment(polynomial.commitmentsFrom(0));
     Scalar secret = polynomial.coefficients().get(0);
     Scalar nonce = Suite.nonce(secret, random);
@@ -109,13 +104,10 @@ public final class Dkg {
    */
   public synchronized Map<ParticipantId, SecretScalar> deal(
       Map<ParticipantId, Broadcast> fromOthers) {
-    exchange.requireFromOthers(fromOthers.keySet());
-    new TreeMap<>(fromOthers)
-        .forEach((sender, broadcast) -> broadcast.verify(sender, own.commitment().threshold()));
-    Map<ParticipantId, SecretScalar> shares = exchange.deal();
-    broadcasts.putAll(fromOthers);
-    broadcasts.put(self, own);
-    return shares;
+    return exchange.deal(
+        own,
+        fromOthers,
+        (sender, broadcast) -> broadcast.verify(sender, own.commitment().threshold()));
   }
 
   /** Step 3: checks the shares that the others sent, naming the sender of a bad one. */
@@ -123,9 +115,7 @@ public final class Dkg {
     Scalar share =
         exchange.collect(
             fromOthers,
-            sender ->
-                Polynomial.evaluate(
-                    requireNonNull(broadcasts.get(sender)).commitment().coefficients(), self));
-    return new KeyShare(self, new SecretScalar(share), combine(broadcasts.values()));
+            broadcast -> Polynomial.evaluate(broadcast.commitment().coefficients(), self));
+    return new KeyShare(self, new SecretScalar(share), combine(exchange.broadcasts()));
   }
 }

@@ -1,7 +1,5 @@
 package dev.quorate.core.frost;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.crypto.internal.Scalar;
 import java.security.SecureRandom;
@@ -10,8 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,9 +19,8 @@ import java.util.stream.Stream;
  */
 public final class Refresh {
   private final KeyShare old;
-  private final Exchange exchange;
+  private final Exchange<Broadcast> exchange;
   private final Broadcast own;
-  private final Map<ParticipantId, Broadcast> broadcasts = new ConcurrentHashMap<>();
 
   /** Commitments from the linear term upwards. With no constant term, nobody can change the key. */
   public record Broadcast(List<GroupElement> coefficients) {
@@ -44,7 +39,7 @@ public final class Refresh {
 
   private Refresh(KeyShare old, Set<ParticipantId> participants, Polynomial polynomial) {
     this.old = old;
-    this.exchange = new Exchange(old.id(), participants, polynomial);
+    this.exchange = new Exchange<>(old.id(), participants, polynomial);
     this.own = new Broadcast(polynomial.commitmentsFrom(1));
   }
 
@@ -75,13 +70,10 @@ public final class Refresh {
   /** Step 2: returns the share of zero to send each of the others in private. */
   public synchronized Map<ParticipantId, SecretScalar> deal(
       Map<ParticipantId, Broadcast> fromOthers) {
-    exchange.requireFromOthers(fromOthers.keySet());
-    new TreeMap<>(fromOthers)
-        .forEach((sender, broadcast) -> broadcast.verify(sender, old.commitment().threshold()));
-    Map<ParticipantId, SecretScalar> shares = exchange.deal();
-    broadcasts.putAll(fromOthers);
-    broadcasts.put(old.id(), own);
-    return shares;
+    return exchange.deal(
+        own,
+        fromOthers,
+        (sender, broadcast) -> broadcast.verify(sender, old.commitment().threshold()));
   }
 
   /** Step 3: checks the shares that the others sent, naming the sender of a bad one. */
@@ -89,12 +81,11 @@ public final class Refresh {
     Scalar change =
         exchange.collect(
             fromOthers,
-            sender ->
-                Polynomial.evaluate(requireNonNull(broadcasts.get(sender)).coefficients(), old.id())
-                    .times(old.id().scalar()));
+            broadcast ->
+                Polynomial.evaluate(broadcast.coefficients(), old.id()).times(old.id().scalar()));
     return new KeyShare(
         old.id(),
         new SecretScalar(old.share().value().plus(change)),
-        combine(old.commitment(), broadcasts.values()));
+        combine(old.commitment(), exchange.broadcasts()));
   }
 }

@@ -183,7 +183,7 @@ public record Config(
         ListenSettings.read(toml.get("server"), toml.get("tls"), file),
         Database.read(toml.get("store"), file),
         WitnessSettings.read(toml.get("witness"), file),
-        readKeyStores(toml.get("keys"), file),
+        KeyStores.read(toml.get("keys"), file),
         OracleSettings.read(toml.get("oracle")),
         toml.optional("mint", section -> MintSettings.read(section, file)).orElse(null),
         toml.optional("threshold", section -> RelayerSettings.read(section, file, environment))
@@ -192,10 +192,6 @@ public record Config(
         toml.optional("accounts", AccountSettings::read).orElse(null),
         toml.optional("console", ConsoleSettings::read).orElse(null),
         readRateLimit(toml.get("rate_limit")));
-  }
-
-  private static List<KeyStore.Settings> readKeyStores(Value keys, Path file) {
-    return KeyStores.read(keys, file);
   }
 
   private static RateLimit readRateLimit(Value section) {

@@ -29,6 +29,7 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Base64Url;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.internal.Checks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -74,6 +75,12 @@ public final class WebAuthn {
   public WebAuthn(String rpId, Predicate<String> allowedOrigin) {
     this.rpId = rpId;
     this.allowedOrigin = allowedOrigin;
+  }
+
+  /** WebAuthn Level 3, section 7.1, bounds the id. */
+  public static Blob requireCredentialId(Blob id) {
+    Checks.inRange("the length of a credential id", id.length(), 1, 1023);
+    return id;
   }
 
   /** Our strict parser refuses a repeated member, which two readers might resolve differently. */

@@ -7,7 +7,6 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Base64Url;
-import dev.quorate.core.internal.Checks;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
@@ -51,7 +50,7 @@ record People(Store store, Recorder recorder, Clock clock, WebAuthn webAuthn, St
   /** Returns a session's token. */
   String join(Attempt attempt, String invitation, WebAuthn.Registration registration) {
     offer(invitation);
-    Checks.inRange("the length of a credential id", registration.credentialId().length(), 1, 1023);
+    WebAuthn.requireCredentialId(registration.credentialId());
     if (!WebAuthn.challengeOf(registration.clientDataJson()).equals(hashOf(invitation))) {
       throw new Refusal(ErrorCode.UNAUTHORIZED, "that passkey was made for another invitation");
     }

@@ -9,7 +9,6 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Base64Url;
-import dev.quorate.core.internal.Checks;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.threshold.internal.Intent;
 import dev.quorate.server.internal.auth.WebAuthn;
@@ -183,8 +182,7 @@ record Passkeys(Sql sql, long nowMs, WebAuthn webAuthn) {
   }
 
   private static String idOf(Blob credentialId) {
-    Checks.inRange("the length of a credential id", credentialId.length(), 1, 1023);
-    return FrostJson.text(credentialId);
+    return FrostJson.text(WebAuthn.requireCredentialId(credentialId));
   }
 
   private OneShots shots() {
