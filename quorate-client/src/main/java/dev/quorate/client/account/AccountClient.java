@@ -10,6 +10,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import java.time.Duration;
 import java.util.List;
@@ -95,6 +96,6 @@ public final class AccountClient {
   }
 
   private static String path(String name) {
-    return ROOT + "/" + Account.requireName(name);
+    return ROOT + "/" + AccountChecks.requireName(name);
   }
 }

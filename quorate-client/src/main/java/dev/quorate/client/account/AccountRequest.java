@@ -10,6 +10,7 @@ import dev.quorate.core.account.Account;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Proof;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.solana.SolanaTransaction;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ public record AccountRequest(
     @Nullable ChainContext context) {
 
   public AccountRequest {
-    Account.requireName(account);
+    AccountChecks.requireName(account);
     proofs = List.copyOf(proofs);
   }
 

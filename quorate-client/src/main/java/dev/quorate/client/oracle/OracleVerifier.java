@@ -38,7 +38,7 @@ public final class OracleVerifier {
     this.maxAgeMs = maxAge.toMillis();
   }
 
-  public SignerSet signerSet(SignerSetId id) {
+  SignerSet signerSet(SignerSetId id) {
     return lookUp(sets, id, registry::signerSet).at(clock.millis());
   }
 

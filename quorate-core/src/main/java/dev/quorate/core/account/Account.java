@@ -3,12 +3,11 @@ package dev.quorate.core.account;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
-import dev.quorate.core.internal.Checks;
 import dev.quorate.core.solana.SolanaAddress;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * A smart account.
@@ -24,7 +23,6 @@ public record Account(
     Consensus settings,
     List<Policy> policies,
     long lastPolicyId) {
-  public static final int MAX_POLICIES = 32;
 
   /**
    * A policy with its state.
@@ -35,26 +33,8 @@ public record Account(
       long id, PolicyTerms terms, Consensus consensus, U64 spent, long periodStart) {}
 
   public Account {
-    requireName(name);
-    Checks.inRange("an account's version", version, 1, 2);
-    Checks.inRange("the number of policies", policies.size(), 0, MAX_POLICIES);
     policies = List.copyOf(policies);
-    Stream<Member> everyone =
-        Stream.concat(Stream.of(settings), policies.stream().map(Policy::consensus))
-            .flatMap(each -> each.members().stream());
-    if (version == 1 && everyone.anyMatch(member -> member.signer().type() != Signer.Type.NATIVE)) {
-      throw new Refusal(
-          ErrorCode.MIGRATION_REQUIRED,
-          "a version 1 account holds native signers only; migrate it to version 2 first");
-    }
-  }
-
-  public static String requireName(String name) {
-    if (!name.matches("[a-z0-9][a-z0-9_-]{0,63}")) {
-      throw Refusal.invalid(
-          "an account's name is 1 to 64 of a-z, 0-9, _ and -, and starts with a letter or digit");
-    }
-    return name;
+    AccountChecks.requireSound(name, version, settings, policies);
   }
 
   public SolanaAddress vaultAddress() {
@@ -64,15 +44,6 @@ public record Account(
   /** The settings' for id 0, and otherwise a policy's. */
   public Consensus consensus(long policyId) {
     return policyId == 0 ? settings : policy(policyId).consensus();
-  }
-
-  /** Refuses the key of a policy that has been removed. */
-  public Consensus consensusWithKey(Bytes32 key) {
-    return Stream.concat(Stream.of(settings), policies.stream().map(Policy::consensus))
-        .filter(each -> each.key().equals(key))
-        .findFirst()
-        .orElseThrow(
-            () -> new Refusal(ErrorCode.NOT_FOUND, "account " + name + " has no consensus " + key));
   }
 
   public Policy policy(long id) {

@@ -44,12 +44,8 @@ public record Member(Signer signer, U64 nonce, long counter, @Nullable Session s
                     .with(Refusal.CULPRIT, key()));
   }
 
-  public Member withSession(@Nullable Session next) {
-    return new Member(signer, nonce, counter, next);
-  }
-
   /** Whether a proof under this key is this member's: its own, or its session key. */
-  public boolean answersTo(Bytes32 key) {
+  boolean answersTo(Bytes32 key) {
     return key().equals(key)
         || (session != null && Arrays.equals(session.key().toBytes(), key.toBytes()));
   }

@@ -1,7 +1,7 @@
 package dev.quorate.core.mint;
 
-import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.mint.internal.MintRefusals;
 import java.util.stream.Stream;
 
 /** MobileCoin's result codes. */
@@ -21,8 +21,6 @@ public enum MintResult {
   NO_MATCHING_MINT_CONFIG(12, "NoMatchingMintConfig"),
   MINTING_TO_FOG_NOT_SUPPORTED(13, "MintingToFogNotSupported");
 
-  private static final String FACT = "result";
-
   private final int code;
   private final String upstreamName;
 
@@ -34,19 +32,16 @@ public enum MintResult {
   /** The result behind a refusal; {@link #UNKNOWN} if the ledger gave no verdict. */
   public static MintResult of(Refusal refusal) {
     return Stream.of(values())
-        .filter(result -> result != OK && result.upstreamName.equals(refusal.facts().get(FACT)))
+        .filter(
+            result ->
+                result != OK
+                    && result.upstreamName.equals(refusal.facts().get(MintRefusals.RESULT)))
         .findFirst()
         .orElse(UNKNOWN);
   }
 
   public int code() {
     return code;
-  }
-
-  public Refusal refusal(String reason) {
-    return new Refusal(ErrorCode.MINT_REFUSED, upstreamName + ": " + reason)
-        .with(FACT, upstreamName)
-        .with("result_code", code);
   }
 
   @Override

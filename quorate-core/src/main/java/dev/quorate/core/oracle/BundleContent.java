@@ -48,7 +48,7 @@ public record BundleContent(Bytes32 bundleId, U64 producedAtMs, List<BundleItem>
   }
 
   /** The bundle hash of content that is already encoded. */
-  public static Bytes32 hashOf(byte[] encoded) {
+  static Bytes32 hashOf(byte[] encoded) {
     return new ByteWriter().text("M0_BUNDLE_CONTENT_V1").bytes(encoded).sha256();
   }
 

@@ -20,8 +20,4 @@ public record Commitment(
   public static Bytes32 hashOf(Bytes32 bundleHash, Bytes32 salt) {
     return new ByteWriter().text("M0_COMMIT_V1").bytes(bundleHash).bytes(salt).sha256();
   }
-
-  public boolean isFor(SignerSetId set, U64 number) {
-    return signerSet.equals(set) && sequence.equals(number);
-  }
 }

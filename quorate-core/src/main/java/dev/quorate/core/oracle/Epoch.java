@@ -34,7 +34,9 @@ public record Epoch(
   }
 
   public Optional<Commitment> commitment(SignerSetId set, U64 sequence) {
-    return commitments.stream().filter(each -> each.isFor(set, sequence)).findFirst();
+    return commitments.stream()
+        .filter(each -> each.signerSet().equals(set) && each.sequence().equals(sequence))
+        .findFirst();
   }
 
   /** Every accepted bundle, from the oldest commitment to the newest. */

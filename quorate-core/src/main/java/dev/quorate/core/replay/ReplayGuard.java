@@ -1,5 +1,7 @@
 package dev.quorate.core.replay;
 
+import static dev.quorate.core.replay.internal.SequenceRefusals.refuse;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.internal.Checks;
@@ -34,13 +36,15 @@ public record ReplayGuard(ReplayStrategy strategy, int window) {
    */
   public SequenceMarks admit(U64 sequence, SequenceMarks marks, Predicate<U64> used) {
     if (isSpent(sequence, marks, used)) {
-      throw marks.refuse(
+      throw refuse(
+          marks,
           ErrorCode.SEQUENCE_REPLAYED,
           "sequence " + sequence + " is used or has been passed; sign again with a new sequence");
     }
     U64 limit = highestAcceptable(marks);
     if (sequence.isAbove(limit)) {
-      throw marks.refuse(
+      throw refuse(
+          marks,
           ErrorCode.SEQUENCE_OUT_OF_RANGE,
           "sequence %s is above %s, the highest acceptable now; publish the earlier ones, or have the authority raise the floor"
               .formatted(sequence, limit));

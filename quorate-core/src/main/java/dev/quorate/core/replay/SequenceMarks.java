@@ -1,7 +1,5 @@
 package dev.quorate.core.replay;
 
-import dev.quorate.core.ErrorCode;
-import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 
 /**
@@ -31,10 +29,5 @@ public record SequenceMarks(U64 floor, U64 highest) {
 
   public SequenceMarks withUseOf(U64 sequence) {
     return new SequenceMarks(floor, highest.max(sequence));
-  }
-
-  /** Refuses with the hint that lets a caller pick a better sequence. */
-  public Refusal refuse(ErrorCode code, String message) {
-    return new Refusal(code, message).with(Refusal.NEXT_SEQUENCE, next());
   }
 }

@@ -3,6 +3,7 @@ package dev.quorate.core.solana;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Message;
 import dev.quorate.core.quorum.Approval;
+import dev.quorate.core.solana.internal.Precompile;
 import java.util.List;
 
 /** The instruction with which Solana's runtime checks several Ed25519 signatures of one message. */

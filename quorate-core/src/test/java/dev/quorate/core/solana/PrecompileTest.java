@@ -5,6 +5,7 @@ import static dev.quorate.core.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.solana.internal.Precompile;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -21,6 +21,7 @@ import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -140,7 +141,7 @@ public final class AccountCommands {
     Value reply = new Transport(remote.endpoint()).get("/v1/accounts", Function.identity());
     out.result(
         reply.json(),
-        String.join("\n", reply.get("names").list(name -> name.text(Account::requireName))));
+        String.join("\n", reply.get("names").list(name -> name.text(AccountChecks::requireName))));
   }
 
   @Command(description = "Show an account.")

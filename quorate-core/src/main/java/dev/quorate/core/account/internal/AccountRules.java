@@ -114,7 +114,7 @@ public record AccountRules(Account account, long policyId, Records records, long
       if (member.session() == null) {
         throw new Refusal(ErrorCode.NOT_FOUND, "signer " + member.key() + " has no session key");
       }
-      return with(member.withSession(null));
+      return with(Accounts.withSession(member, null));
     }
     return applyToBuffer(operation, member);
   }
@@ -204,7 +204,7 @@ public record AccountRules(Account account, long policyId, Records records, long
         create.session().expiresAt(),
         now + 1,
         now + Consensus.MAX_SECONDS);
-    return with(actor.member().withSession(create.session()));
+    return with(Accounts.withSession(actor.member(), create.session()));
   }
 
   private Outcome applyToBuffer(Operation operation, Member member) {

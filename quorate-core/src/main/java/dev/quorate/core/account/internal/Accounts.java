@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changed copies of accounts. Each goes through the constructors, and so through every invariant.
@@ -37,6 +38,19 @@ public final class Accounts {
         timeLockSeconds,
         U64.ZERO,
         U64.ZERO);
+  }
+
+  /** Refuses the key of a policy that has been removed. */
+  public static Consensus consensusWithKey(Account account, Bytes32 key) {
+    return Stream.concat(
+            Stream.of(account.settings()),
+            account.policies().stream().map(Account.Policy::consensus))
+        .filter(each -> each.key().equals(key))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    ErrorCode.NOT_FOUND, "account " + account.name() + " has no consensus " + key));
   }
 
   /** Applies the actions in order. Only the end result has to hold together. */
@@ -132,7 +146,7 @@ public final class Accounts {
           new Member(signer, before.nonce(), before.counter(), stays ? before.session() : null));
     }
     members.forEach(member -> known.remove(member.key()));
-    List<Member> former = known.values().stream().map(member -> member.withSession(null)).toList();
+    List<Member> former = known.values().stream().map(member -> withSession(member, null)).toList();
     return new Consensus(
         old.key(),
         members,
@@ -141,6 +155,10 @@ public final class Accounts {
         timeLock,
         old.transactionIndex(),
         old.transactionIndex());
+  }
+
+  static Member withSession(Member member, Member.@Nullable Session session) {
+    return new Member(member.signer(), member.nonce(), member.counter(), session);
   }
 
   static Account with(Account account, long policyId, Consensus consensus) {

@@ -1,5 +1,7 @@
 package dev.quorate.core.mint.internal;
 
+import static dev.quorate.core.mint.internal.MintRefusals.refusal;
+
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
@@ -57,7 +59,8 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
     requireNonceAndTombstone(prefix);
     List<Ed25519PublicKey> signers = governors.match(prefix, tx.signatures());
     if (signers.isEmpty()) {
-      throw MintResult.INVALID_SIGNATURE.refusal(
+      throw refusal(
+          MintResult.INVALID_SIGNATURE,
           "the signatures do not satisfy the token's governors" + overCap(tx));
     }
     return new Accepted(
@@ -74,11 +77,13 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
             .activeConfigs(prefix.tokenId())
             .orElseThrow(
                 () ->
-                    MintResult.NO_MATCHING_MINT_CONFIG.refusal(
+                    refusal(
+                        MintResult.NO_MATCHING_MINT_CONFIG,
                         "token " + prefix.tokenId() + " has no mint config"));
     U64 totalLimit = active.prefix().totalMintLimit();
     if (within(active.totalMinted(), prefix.amount(), totalLimit).isEmpty()) {
-      throw MintResult.AMOUNT_EXCEEDS_MINT_LIMIT.refusal(
+      throw refusal(
+          MintResult.AMOUNT_EXCEEDS_MINT_LIMIT,
           "%s of the token's total limit of %s is minted, so %s more is too much"
               .formatted(active.totalMinted(), totalLimit, prefix.amount()));
     }
@@ -86,13 +91,15 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
     requireMintable(prefix.tokenId());
     requireNonceAndTombstone(prefix);
     if (prefix.fogHint() != null && blockVersion < FIRST_NESTING_VERSION) {
-      throw MintResult.MINTING_TO_FOG_NOT_SUPPORTED.refusal(
+      throw refusal(
+          MintResult.MINTING_TO_FOG_NOT_SUPPORTED,
           "a fog hint needs block version " + FIRST_NESTING_VERSION);
     }
     if (governorsOf(prefix.tokenId())
         .match(active.prefix(), active.configTx().signatures())
         .isEmpty()) {
-      throw MintResult.INVALID_SIGNATURE.refusal(
+      throw refusal(
+          MintResult.INVALID_SIGNATURE,
           "minting is suspended: the present governors have not approved the active configs");
     }
     return accepted;
@@ -113,9 +120,11 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
       anyApproved |= !signers.isEmpty();
     }
     throw anyApproved
-        ? MintResult.AMOUNT_EXCEEDS_MINT_LIMIT.refusal(
+        ? refusal(
+            MintResult.AMOUNT_EXCEEDS_MINT_LIMIT,
             "minting " + amount + " would pass the limit of each config that approved it")
-        : MintResult.NO_MATCHING_MINT_CONFIG.refusal(
+        : refusal(
+            MintResult.NO_MATCHING_MINT_CONFIG,
             "the signatures satisfy none of the token's configs" + overCap(tx));
   }
 
@@ -124,8 +133,8 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
     if (use.isPresent()) {
       // Tells a caller whose first reply was lost that it has nothing left to do.
       boolean same = use.get().hash().equals(prefix.hash());
-      throw MintResult.NONCE_ALREADY_USED
-          .refusal(
+      throw refusal(
+              MintResult.NONCE_ALREADY_USED,
               (same
                       ? "this very transaction is in block "
                       : "another transaction used this nonce in block ")
@@ -140,36 +149,37 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
         .governors(tokenId)
         .orElseThrow(
             () ->
-                MintResult.NO_GOVERNORS
-                    .refusal("token " + tokenId + " has no governors")
+                refusal(MintResult.NO_GOVERNORS, "token " + tokenId + " has no governors")
                     .with("token_id", tokenId));
   }
 
   private void requireMintable(U64 tokenId) {
     if (blockVersion < FIRST_MINTING_VERSION || blockVersion > HIGHEST_VERSION) {
-      throw MintResult.INVALID_BLOCK_VERSION
-          .refusal("block version " + blockVersion + " has no minting")
+      throw refusal(
+              MintResult.INVALID_BLOCK_VERSION, "block version " + blockVersion + " has no minting")
           .with("block_version", blockVersion);
     }
     if (tokenId.equals(U64.ZERO)) {
-      throw MintResult.INVALID_TOKEN_ID
-          .refusal("token 0 is MOB, which cannot be minted")
+      throw refusal(MintResult.INVALID_TOKEN_ID, "token 0 is MOB, which cannot be minted")
           .with("token_id", tokenId);
     }
   }
 
   private void requireWellFormed(MintConfig config, U64 tokenId) {
     if (!config.tokenId().equals(tokenId)) {
-      throw MintResult.INVALID_TOKEN_ID
-          .refusal("a config is for token " + config.tokenId() + ", not " + tokenId)
+      throw refusal(
+              MintResult.INVALID_TOKEN_ID,
+              "a config is for token " + config.tokenId() + ", not " + tokenId)
           .with("token_id", config.tokenId());
     }
     if (!config.signerSet().isValid()) {
-      throw MintResult.INVALID_SIGNER_SET.refusal(
+      throw refusal(
+          MintResult.INVALID_SIGNER_SET,
           "a config's threshold is 0 or above its number of members");
     }
     if (!config.signerSet().groups().isEmpty() && blockVersion < FIRST_NESTING_VERSION) {
-      throw MintResult.INVALID_SIGNER_SET.refusal(
+      throw refusal(
+          MintResult.INVALID_SIGNER_SET,
           "a nested signer set needs block version "
               + FIRST_NESTING_VERSION
               + ", and the ledger is at "
@@ -180,8 +190,9 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
   private void requireNonceAndTombstone(TxPrefix prefix) {
     int length = prefix.nonce().length();
     if (length != TxPrefix.NONCE_LENGTH) {
-      throw MintResult.INVALID_NONCE_LENGTH
-          .refusal("a nonce has " + TxPrefix.NONCE_LENGTH + " bytes, not " + length)
+      throw refusal(
+              MintResult.INVALID_NONCE_LENGTH,
+              "a nonce has " + TxPrefix.NONCE_LENGTH + " bytes, not " + length)
           .with("nonce_length", length);
     }
     String where =
@@ -191,10 +202,11 @@ public record MintRules(int blockVersion, U64 nextBlock, Ledger ledger) {
             + nextBlock
             + " is being built";
     if (!prefix.tombstoneBlock().isAbove(nextBlock)) {
-      throw MintResult.TOMBSTONE_BLOCK_EXCEEDED.refusal(where);
+      throw refusal(MintResult.TOMBSTONE_BLOCK_EXCEEDED, where);
     }
     if (prefix.tombstoneBlock().isAbove(nextBlock.saturatingPlus(TxPrefix.MAX_TOMBSTONE_BLOCKS))) {
-      throw MintResult.TOMBSTONE_BLOCK_TOO_FAR.refusal(
+      throw refusal(
+          MintResult.TOMBSTONE_BLOCK_TOO_FAR,
           where + "; it may be at most " + TxPrefix.MAX_TOMBSTONE_BLOCKS + " ahead");
     }
   }

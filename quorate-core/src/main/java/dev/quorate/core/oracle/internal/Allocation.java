@@ -1,5 +1,7 @@
 package dev.quorate.core.oracle.internal;
 
+import static dev.quorate.core.replay.internal.SequenceRefusals.refuse;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -20,13 +22,15 @@ public final class Allocation {
   /** Refuses a caller's choice of an unbound sequence that is too low or too high. */
   public static void requireClaimable(U64 sequence, SequenceMarks marks) {
     if (!sequence.isAbove(marks.floor())) {
-      throw marks.refuse(
+      throw refuse(
+          marks,
           ErrorCode.SEQUENCE_CONFLICT,
           "sequence %s is not above this agent's floor of %s; use a higher one, or leave it out"
               .formatted(sequence, marks.floor()));
     }
     if (sequence.isAbove(marks.highest().saturatingPlus(SequenceMarks.MAX_JUMP))) {
-      throw marks.refuse(
+      throw refuse(
+          marks,
           ErrorCode.SEQUENCE_OUT_OF_RANGE,
           "sequence %s is more than %d above this agent's highest, %s; use a lower one, or have the authority raise the floor"
               .formatted(sequence, SequenceMarks.MAX_JUMP, marks.highest()));
@@ -34,7 +38,8 @@ public final class Allocation {
   }
 
   public static Refusal boundToAnother(U64 sequence, SequenceMarks marks) {
-    return marks.refuse(
+    return refuse(
+        marks,
         ErrorCode.SEQUENCE_CONFLICT,
         "sequence %s is bound to another message for ever; use a new one, or leave it out"
             .formatted(sequence));

@@ -181,7 +181,8 @@ public record EpochRules(Market market, LedgerView ledger, long nowMs) {
   /** Whether both want the same slot. KEYED sets have a slot per sequence, others one per epoch. */
   private boolean competes(Commitment existing, Commitment offered, SignerSet offeredSet) {
     if (offeredSet.replayGuard().strategy() == ReplayStrategy.KEYED) {
-      return existing.isFor(offered.signerSet(), offered.sequence());
+      return existing.signerSet().equals(offered.signerSet())
+          && existing.sequence().equals(offered.sequence());
     }
     return existing.reveal() == null || stands(existing.reveal().bundle());
   }

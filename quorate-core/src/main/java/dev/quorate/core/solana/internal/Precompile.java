@@ -1,4 +1,4 @@
-package dev.quorate.core.solana;
+package dev.quorate.core.solana.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,8 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
+import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -11,6 +11,7 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
@@ -89,7 +90,7 @@ public final class AccountRoutes {
         request
             .body()
             .allowing("name", "vault", "version", "signers", "threshold", "time_lock_seconds");
-    String name = body.get("name").text(Account::requireName);
+    String name = body.get("name").text(AccountChecks::requireName);
     request.attempt().with(AuditField.MARKET_ID, AccountSettings.scopeOf(name));
     // It can claim any unclaimed key of the server as a vault.
     request.caller().requireAllMarkets();
@@ -154,7 +155,7 @@ public final class AccountRoutes {
 
   /** A treasury's business is its own, so reading needs permission too. */
   private static String permitted(Request request) {
-    String name = request.path("name").text(Account::requireName);
+    String name = request.path("name").text(AccountChecks::requireName);
     request.attempt().with(AuditField.MARKET_ID, AccountSettings.scopeOf(name));
     request.caller().requireMarket(AccountSettings.scopeOf(name));
     return name;

@@ -17,13 +17,13 @@ import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.account.internal.AccountRules;
 import dev.quorate.core.account.internal.Accounts;
 import dev.quorate.core.account.internal.Actor;
 import dev.quorate.core.account.internal.OperationDigests;
 import dev.quorate.core.account.internal.ProofChecker;
 import dev.quorate.core.crypto.Bytes32;
-import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Printable;
 import dev.quorate.server.internal.audit.Attempt;
@@ -39,7 +39,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the core's account rules, each operation in one audited transaction. */
@@ -59,11 +58,10 @@ record AccountService(Store store, Recorder recorder, Vault vault, KeyService ke
             store.identity().id(), given.name(), Bytes32.random(new SecureRandom()));
     Consensus settings =
         Accounts.newConsensus(key, given.signers(), given.threshold(), given.timeLockSeconds());
-    Function<Ed25519PublicKey, Account> around =
-        vaultKey -> new Account(given.name(), vaultKey, given.version(), settings, List.of(), 0);
-    // Tried with a throwaway key first, so that a refused definition leaves none in a key store.
-    var unused = around.apply(Ed25519PrivateKey.generate(new SecureRandom()).publicKey());
-    Account account = around.apply(vaultFor(given));
+    // Checked first, so that a refused definition leaves no key in a key store.
+    AccountChecks.requireSound(given.name(), given.version(), settings, List.of());
+    Account account =
+        new Account(given.name(), vaultFor(given), given.version(), settings, List.of(), 0);
     return recorder.run(
         attempt.with(AuditField.SIGNER_KEY, account.vault()),
         transaction -> {

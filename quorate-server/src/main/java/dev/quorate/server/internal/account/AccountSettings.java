@@ -2,7 +2,7 @@ package dev.quorate.server.internal.account;
 
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.Value;
-import dev.quorate.core.account.Account;
+import dev.quorate.core.account.internal.AccountChecks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +21,6 @@ public record AccountSettings(@Nullable String solanaRpcUrl) {
 
   /** What a caller needs permission for, and what the audit log files an account under. */
   public static String scopeOf(String account) {
-    return "vault:" + Account.requireName(account);
+    return "vault:" + AccountChecks.requireName(account);
   }
 }

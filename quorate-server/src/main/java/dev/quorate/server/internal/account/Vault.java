@@ -10,6 +10,7 @@ import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.internal.Accounts;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519Signature;
@@ -142,9 +143,9 @@ record Vault(Store store, Recorder recorder, Keyring keyring, Optional<SolanaNod
         attempt,
         transaction -> {
           Consensus now =
-              new AccountTables(transaction.sql())
-                  .get(job.account().name())
-                  .consensusWithKey(job.consensus().key());
+              Accounts.consensusWithKey(
+                  new AccountTables(transaction.sql()).get(job.account().name()),
+                  job.consensus().key());
           if (now.isStale(job.transaction().index())) {
             throw new Refusal(
                 ErrorCode.STALE_PROPOSAL,
