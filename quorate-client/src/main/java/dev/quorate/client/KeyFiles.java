@@ -26,6 +26,7 @@ public final class KeyFiles {
   private static final String ED25519_OID = "1.3.101.112";
   private static final int SEED = Ed25519PrivateKey.SEED_LENGTH;
   private static final int MAX_DER_BYTES = 512;
+  private static final int MAX_BARE_LENGTH = 65_536;
 
   private KeyFiles() {}
 
@@ -35,8 +36,11 @@ public final class KeyFiles {
 
   public static Ed25519PrivateKey parsePrivateKey(byte[] fileBytes) {
     String text = InputFiles.decodeLeniently(fileBytes).strip();
-    if (text.contains("-----BEGIN ")) {
+    if (text.contains("-----BEGIN")) {
       return fromPem(Pem.parseAll(text));
+    }
+    if (text.length() > MAX_BARE_LENGTH) {
+      throw bad("not a private key; it is far too long for one");
     }
     if (text.startsWith("[")) {
       return fromNumbers(Value.of(Json.parse(text)));

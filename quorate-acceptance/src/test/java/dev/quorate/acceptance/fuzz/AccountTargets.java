@@ -1,5 +1,7 @@
 package dev.quorate.acceptance.fuzz;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.near.internal.ActionJson;
@@ -40,7 +42,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
 import org.bouncycastle.math.ec.ECPoint;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Packed signers, payloads with their NEAR actions, and proofs. */
 final class AccountTargets {
   private static final Set<Permission> ALL = EnumSet.allOf(Permission.class);
@@ -49,20 +51,27 @@ final class AccountTargets {
   private static final Signer EXTERNAL = Signer.of(Signer.Type.ED25519_EXTERNAL, Seeds.key(2), ALL);
   private static final Signer PASSKEY =
       new Signer(Signer.Type.P256_WEBAUTHN, point("secp256r1", 3), ALL, "example.com");
-  private static final Signer P256 = new Signer(Signer.Type.P256_NATIVE, point("secp256r1", 4), ALL, "");
-  private static final Signer ETHEREUM = new Signer(Signer.Type.SECP256K1, point("secp256k1", 5), ALL, "");
+  private static final Signer P256 =
+      new Signer(Signer.Type.P256_NATIVE, point("secp256r1", 4), ALL, "");
+  private static final Signer ETHEREUM =
+      new Signer(Signer.Type.SECP256K1, point("secp256k1", 5), ALL, "");
   private static final List<Signer> SIGNERS = List.of(NATIVE, EXTERNAL, PASSKEY, P256, ETHEREUM);
 
   private static final Consensus CONSENSUS =
       new Consensus(
           Fixtures.hash("account"),
           SIGNERS.stream().map(signer -> new Member(signer, U64.ZERO, 0, null)).toList(),
-          List.of(), 1, 0, U64.ZERO, U64.ZERO);
+          List.of(),
+          1,
+          0,
+          U64.ZERO,
+          U64.ZERO);
   private static final Operation OPERATION = new Operation.CreateProposal(U64.of(1), false);
   private static final Bytes32 DIGEST = OPERATION.digest(CONSENSUS.key(), U64.of(1));
   private static final ProofChecker CHECKER =
       new ProofChecker(CONSENSUS, OPERATION, 0, RequestJson::parseClientData);
-  private static final Blob SIGNATURE = Blob.fromBytes(Seeds.privateKey(2).sign(DIGEST::toBytes).toBytes());
+  private static final Blob SIGNATURE =
+      Blob.fromBytes(Seeds.privateKey(2).sign(DIGEST::toBytes).toBytes());
 
   private AccountTargets() {}
 
@@ -76,7 +85,8 @@ final class AccountTargets {
                 PackedSigners.pack(CONSENSUS.members(), 2),
                 PackedSigners.pack(List.of(withSession), 2)),
             PackedSigners::unpack,
-            (input, members) -> assertThat(PackedSigners.pack(members, input[3] + 1)).isEqualTo(input)),
+            (input, members) ->
+                assertThat(PackedSigners.pack(members, input[3] + 1)).isEqualTo(input)),
         new Target<>(
             "payload",
             payloads().stream().map(Payload::toBytes).toList(),
@@ -110,7 +120,8 @@ final class AccountTargets {
     return new Target<>(
         "carried-proofs",
         Stream.of(
-                SolanaProofs.instructions(CONSENSUS, OPERATION, List.of(NATIVE.key()), proof, List.of()),
+                SolanaProofs.instructions(
+                    CONSENSUS, OPERATION, List.of(NATIVE.key()), proof, List.of()),
                 SolanaProofs.instructions(CONSENSUS, OPERATION, List.of(), List.of(), proof))
             .map(instructions -> SolanaTargets.signed(instructions).toBytes())
             .toList(),
@@ -123,7 +134,8 @@ final class AccountTargets {
           for (Actor actor : actors) {
             assertThat(actor.member().signer()).isIn(NATIVE, EXTERNAL);
             assertThat(Hex.encode(input))
-                .contains(actor.member().signer().equals(NATIVE) ? DIGEST.toHex() : SIGNATURE.toHex());
+                .contains(
+                    actor.member().signer().equals(NATIVE) ? DIGEST.toHex() : SIGNATURE.toHex());
           }
         });
   }
@@ -137,11 +149,17 @@ final class AccountTargets {
     ByteReader in = new ByteReader(rest, ErrorCode.INVALID_INPUT);
     Blob authenticatorData =
         Blob.fromBytes(
-            new ByteWriter().bytes(Bytes32.sha256(Seeds.utf8(signer.rpId()))).bytes(in.bytes(5)).toBytes());
+            new ByteWriter()
+                .bytes(Bytes32.sha256(Seeds.utf8(signer.rpId())))
+                .bytes(in.bytes(5))
+                .toBytes());
     return new Proof(
         signer.key(),
         U64.of(1),
-        new Proof.WebAuthn(authenticatorData, Blob.fromBytes(in.bytes(in.u8())), Blob.fromBytes(in.bytes(in.u8()))));
+        new Proof.WebAuthn(
+            authenticatorData,
+            Blob.fromBytes(in.bytes(in.u8())),
+            Blob.fromBytes(in.bytes(in.u8()))));
   }
 
   private static Proof plain(Signer signer, Blob signature) {
@@ -150,7 +168,8 @@ final class AccountTargets {
 
   private static List<Payload> payloads() {
     List<SolanaAddress> addresses = List.of(Seeds.address(4));
-    PolicyTerms.Rule limit = new PolicyTerms.SpendingLimit(Seeds.address(3), U64.of(9), 60, addresses);
+    PolicyTerms.Rule limit =
+        new PolicyTerms.SpendingLimit(Seeds.address(3), U64.of(9), 60, addresses);
     PolicyTerms.Rule programs = new PolicyTerms.AllowedPrograms(addresses);
     return List.of(
         new Payload.Solana(SolanaTargets.transfers()),
@@ -163,8 +182,10 @@ final class AccountTargets {
                 new SettingsAction.SetThreshold(2),
                 new SettingsAction.SetTimeLock(60),
                 new SettingsAction.MigrateToV2(),
-                new SettingsAction.CreatePolicy(new PolicyTerms(limit, List.of(ETHEREUM), 1, 0, 0, 0)),
-                new SettingsAction.UpdatePolicy(1, new PolicyTerms(programs, List.of(P256), 1, 5, 6, 7)),
+                new SettingsAction.CreatePolicy(
+                    new PolicyTerms(limit, List.of(ETHEREUM), 1, 0, 0, 0)),
+                new SettingsAction.UpdatePolicy(
+                    1, new PolicyTerms(programs, List.of(P256), 1, 5, 6, 7)),
                 new SettingsAction.RemovePolicy(1))));
   }
 
@@ -174,11 +195,13 @@ final class AccountTargets {
     return List.of(
         new NearAction.CreateAccount(),
         new NearAction.DeployContract(Seeds.blob(4)),
-        new NearAction.FunctionCall("call", Blob.fromBytes(Seeds.utf8("{}")), U64.of(3), BigInteger.ONE),
+        new NearAction.FunctionCall(
+            "call", Blob.fromBytes(Seeds.utf8("{}")), U64.of(3), BigInteger.ONE),
         transfer,
         new NearAction.Stake(BigInteger.TEN, key),
         NearAction.AddKey.withFullAccess(key),
-        new NearAction.AddKey(key, U64.ZERO, new NearAction.CallPermission(BigInteger.TEN, ALICE, List.of("call"))),
+        new NearAction.AddKey(
+            key, U64.ZERO, new NearAction.CallPermission(BigInteger.TEN, ALICE, List.of("call"))),
         new NearAction.DeleteKey(key),
         new NearAction.DeleteAccount(ALICE),
         new NearAction.SignedDelegate(
@@ -190,8 +213,11 @@ final class AccountTargets {
   }
 
   private static Blob point(String curve, int multiple) {
-    ECPoint point = CustomNamedCurves.getByName(curve).getG().multiply(BigInteger.valueOf(multiple));
+    ECPoint point =
+        CustomNamedCurves.getByName(curve).getG().multiply(BigInteger.valueOf(multiple));
     return Blob.fromBytes(
-        curve.equals("secp256k1") ? Seeds.afterTag(point.getEncoded(false)) : point.getEncoded(true));
+        curve.equals("secp256k1")
+            ? Seeds.afterTag(point.getEncoded(false))
+            : point.getEncoded(true));
   }
 }

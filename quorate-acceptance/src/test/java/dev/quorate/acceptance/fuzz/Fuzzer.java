@@ -3,6 +3,7 @@ package dev.quorate.acceptance.fuzz;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.util.List;
 import org.junit.jupiter.params.provider.MethodSource;
+
 /**
  * What {@code scripts/fuzz} runs. Its name keeps it out of {@code mvn verify}, where Jazzer's agent
  * would instrument every other test in the JVM.

@@ -1,5 +1,8 @@
 package dev.quorate.acceptance.fuzz;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.client.KeyFiles;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Json;
@@ -22,8 +25,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Key files and FROST's values. Bouncy Castle is the second opinion on points. */
 final class KeyTargets {
   private static final BigInteger GROUP_ORDER =
@@ -41,7 +43,9 @@ final class KeyTargets {
             keys -> Seeds.utf8(keys.stream().map(PublicKeys::toPem).collect(Collectors.joining()))),
         new Target<>(
             "frost",
-            List.of(Seeds.tagged(0, Seeds.key(1).toBytes()), Seeds.tagged(1, Arrays.copyOf(new byte[] {5}, 32))),
+            List.of(
+                Seeds.tagged(0, Seeds.key(1).toBytes()),
+                Seeds.tagged(1, Arrays.copyOf(new byte[] {5}, 32))),
             KeyTargets::frostValue,
             (input, encoded) -> {
               assertThat(encoded).isEqualTo(Seeds.afterTag(input));
@@ -66,7 +70,8 @@ final class KeyTargets {
     return bytes.length == 32
         && (Seeds.tagOf(input, 2) == 0
             ? Ed25519.validatePublicKeyFull(bytes, 0)
-            : new BigInteger(1, org.bouncycastle.util.Arrays.reverse(bytes)).compareTo(GROUP_ORDER) < 0);
+            : new BigInteger(1, org.bouncycastle.util.Arrays.reverse(bytes)).compareTo(GROUP_ORDER)
+                < 0);
   }
 
   private static Ed25519PublicKey publicKeyIn(byte[] file) {
@@ -86,10 +91,13 @@ final class KeyTargets {
     byte[] pair = new ByteWriter().bytes(seed).bytes(Seeds.key(1)).toBytes();
     String near = "ed25519:" + Base58.encode(pair);
     return Stream.of(
-            new Pem("PRIVATE KEY", Hex.decode("302e020100300506032b657004220420" + seed.toHex())).encode(),
+            new Pem("PRIVATE KEY", Hex.decode("302e020100300506032b657004220420" + seed.toHex()))
+                .encode(),
             Json.numbers(pair),
             near,
-            Json.object().put("private_key", near).put("public_key", NearPublicKey.of(Seeds.key(1)).text()),
+            Json.object()
+                .put("private_key", near)
+                .put("public_key", NearPublicKey.of(Seeds.key(1)).text()),
             seed.toHex())
         .map(Seeds::utf8)
         .toList();

@@ -1,5 +1,7 @@
 package dev.quorate.acceptance.fuzz;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.mint.internal.TokensJson;
 import dev.quorate.client.mint.internal.TxJson;
@@ -20,19 +22,25 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Protobuf, which allows many encodings of a value, and the JSON files of minting. */
 final class MintTargets {
   private static final RistrettoPoint POINT = RistrettoPoint.fromBytes(new byte[32]);
   private static final Quorum NESTED =
-      Quorum.imported(2, List.of(Seeds.key(1)), List.of(Quorum.of(1, List.of(Seeds.key(2), Seeds.key(3)))));
+      Quorum.imported(
+          2, List.of(Seeds.key(1)), List.of(Quorum.of(1, List.of(Seeds.key(2), Seeds.key(3)))));
   private static final MintTransaction CONFIG =
       signed(
           new MintConfigTxPrefix(
-              U64.of(1), List.of(new MintConfig(U64.of(1), NESTED, U64.of(50))), Seeds.blob(64), U64.of(9), U64.MAX));
+              U64.of(1),
+              List.of(new MintConfig(U64.of(1), NESTED, U64.of(50))),
+              Seeds.blob(64),
+              U64.of(9),
+              U64.MAX));
   private static final MintTransaction MINT =
       signed(
-          new MintTxPrefix(U64.of(1), U64.of(5), POINT, POINT, Seeds.blob(64), U64.of(9), Seeds.blob(84)));
+          new MintTxPrefix(
+              U64.of(1), U64.of(5), POINT, POINT, Seeds.blob(64), U64.of(9), Seeds.blob(84)));
 
   private MintTargets() {}
 
@@ -42,7 +50,8 @@ final class MintTargets {
             "mint-protobuf",
             List.of(CONFIG, MINT),
             input ->
-                MintTransaction.fromProtobuf(TxPrefix.Kind.values()[Seeds.tagOf(input, 2)], Seeds.afterTag(input)),
+                MintTransaction.fromProtobuf(
+                    TxPrefix.Kind.values()[Seeds.tagOf(input, 2)], Seeds.afterTag(input)),
             tx -> Seeds.tagged(tx.prefix().kind().ordinal(), tx.toProtobuf())),
         Target.stable(
             "mint-json",
@@ -59,7 +68,9 @@ final class MintTargets {
             List.of(withoutChecksum(Recipient.toBase58(POINT, POINT))),
             input -> Recipient.fromBase58(withChecksum(input)),
             (input, read) ->
-                assertThat(Recipient.fromBase58(Recipient.toBase58(read.viewPublicKey(), read.spendPublicKey())))
+                assertThat(
+                        Recipient.fromBase58(
+                            Recipient.toBase58(read.viewPublicKey(), read.spendPublicKey())))
                     .isEqualTo(new Recipient(read.viewPublicKey(), read.spendPublicKey(), false))));
   }
 
@@ -69,13 +80,18 @@ final class MintTargets {
 
   private static TokensConfig tokens() {
     SignerIdentity governors =
-        new SignerIdentity.MultiSig(1, List.of(new SignerIdentity.Named("a"), new SignerIdentity.Single(Seeds.key(2))));
+        new SignerIdentity.MultiSig(
+            1, List.of(new SignerIdentity.Named("a"), new SignerIdentity.Single(Seeds.key(2))));
     return TokensConfig.load(
         MINT.signatures().get(0),
         List.of(
             new TokensConfig.Token(U64.ZERO, null, false, Map.of(), null),
             new TokensConfig.Token(
-                U64.of(1), U64.of(128), false, Map.of("a", new SignerIdentity.Single(Seeds.key(1))), governors)));
+                U64.of(1),
+                U64.of(128),
+                false,
+                Map.of("a", new SignerIdentity.Single(Seeds.key(1))),
+                governors)));
   }
 
   // The checksum is added here, or the fuzzer would never get past it.

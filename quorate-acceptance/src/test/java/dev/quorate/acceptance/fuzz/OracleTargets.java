@@ -14,6 +14,7 @@ import dev.quorate.core.quorum.Approval;
 import dev.quorate.server.internal.testing.Fixtures;
 import java.util.List;
 import java.util.stream.Stream;
+
 /** Bundles, in binary and as JSON. */
 final class OracleTargets {
   private OracleTargets() {}
@@ -39,9 +40,20 @@ final class OracleTargets {
 
   private static BundleItem item(String outcome) {
     return new BundleItem(
-        Fixtures.BTC, U64.of(3), U64.of(180_000), U64.of(240_000), outcome,
-        new Probability(500), new Probability(400), new Probability(600), 12, 3, "model", "1",
-        List.of(new Explanation(Explanation.Kind.NOTE, "why")), Fixtures.hash("features"));
+        Fixtures.BTC,
+        U64.of(3),
+        U64.of(180_000),
+        U64.of(240_000),
+        outcome,
+        new Probability(500),
+        new Probability(400),
+        new Probability(600),
+        12,
+        3,
+        "model",
+        "1",
+        List.of(new Explanation(Explanation.Kind.NOTE, "why")),
+        Fixtures.hash("features"));
   }
 
   private static Bundle signed(BundleContent content) {
@@ -50,6 +62,8 @@ final class OracleTargets {
         content,
         Fixtures.SET,
         U64.of(9),
-        Stream.of(1, 2).map(n -> new Approval(Seeds.key(n), Seeds.privateKey(n).sign(message))).toList());
+        Stream.of(1, 2)
+            .map(n -> new Approval(Seeds.key(n), Seeds.privateKey(n).sign(message)))
+            .toList());
   }
 }

@@ -1,5 +1,7 @@
 package dev.quorate.acceptance.fuzz;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.internal.Json;
 import dev.quorate.core.crypto.Blob;
@@ -11,7 +13,7 @@ import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.server.internal.testing.Fixtures;
 import java.util.Arrays;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Values that are the same on each run, so that a finding can be repeated. */
 final class Seeds {
   private Seeds() {}

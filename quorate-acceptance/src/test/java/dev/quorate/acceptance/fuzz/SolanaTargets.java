@@ -1,5 +1,7 @@
 package dev.quorate.acceptance.fuzz;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
@@ -9,7 +11,7 @@ import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.Precompile;
 import java.util.List;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Solana's wire forms. */
 final class SolanaTargets {
   private SolanaTargets() {}
@@ -18,7 +20,9 @@ final class SolanaTargets {
     return List.of(
         new Target<>(
             "solana-transaction",
-            List.of(signed(transfers()).toBytes(), signed(List.of(precompile(Precompile.ED25519))).toBytes()),
+            List.of(
+                signed(transfers()).toBytes(),
+                signed(List.of(precompile(Precompile.ED25519))).toBytes()),
             SolanaTransaction::fromBytes,
             SolanaTargets::checkTransaction),
         new Target<>(
@@ -37,21 +41,30 @@ final class SolanaTargets {
   }
 
   static SolanaTransaction signed(List<Instruction> instructions) {
-    SolanaTransaction unsigned = SolanaTransaction.compile(Seeds.address(1), instructions, Bytes32.ZERO);
+    SolanaTransaction unsigned =
+        SolanaTransaction.compile(Seeds.address(1), instructions, Bytes32.ZERO);
     return unsigned.with(List.of(Seeds.privateKey(1).sign(unsigned)));
   }
 
   private static void checkTransaction(byte[] input, SolanaTransaction read) {
     assertThat(read.toBytes()).isEqualTo(input);
     // The message is kept as it came, so the decoded instructions need a check of their own.
-    SolanaTransaction again = SolanaTransaction.compile(read.signers().get(0), read.instructions(), Bytes32.ZERO);
+    SolanaTransaction again =
+        SolanaTransaction.compile(read.signers().get(0), read.instructions(), Bytes32.ZERO);
     assertThat(again.message().length()).isLessThanOrEqualTo(read.message().length());
     assertThat(read.signers()).containsAll(again.signers()).hasSameSizeAs(read.signatures());
-    assertThat(SolanaTransaction.fromBytes(again.with(read.signatures().subList(0, again.signers().size())).toBytes()).instructions())
+    assertThat(
+            SolanaTransaction.fromBytes(
+                    again.with(read.signatures().subList(0, again.signers().size())).toBytes())
+                .instructions())
         .usingRecursiveComparison()
         .comparingOnlyFields("program", "data")
         .isEqualTo(read.instructions());
-    read.instructions().forEach(each -> Transfer.decode(each).ifPresent(transfer -> Target.assertPrintable(transfer.toString())));
+    read.instructions()
+        .forEach(
+            each ->
+                Transfer.decode(each)
+                    .ifPresent(transfer -> Target.assertPrintable(transfer.toString())));
   }
 
   private static void checkEntries(byte[] input, List<Precompile.Entry> entries) {
@@ -68,9 +81,17 @@ final class SolanaTargets {
   }
 
   private static Instruction precompile(Precompile program) {
-    Blob key = Seeds.blob(switch (program) { case ED25519 -> 32; case SECP256K1 -> 20; case SECP256R1 -> 33; });
+    Blob key =
+        Seeds.blob(
+            switch (program) {
+              case ED25519 -> 32;
+              case SECP256K1 -> 20;
+              case SECP256R1 -> 33;
+            });
     Blob signature = Seeds.blob(program == Precompile.SECP256K1 ? 65 : 64);
     return program.instruction(
-        List.of(new Precompile.Entry(key, signature, Seeds.blob(5)), new Precompile.Entry(key, signature, Seeds.blob(7))));
+        List.of(
+            new Precompile.Entry(key, signature, Seeds.blob(5)),
+            new Precompile.Entry(key, signature, Seeds.blob(7))));
   }
 }

@@ -1,12 +1,14 @@
 package dev.quorate.acceptance.fuzz;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quorate.core.Refusal;
 import dev.quorate.server.internal.threshold.fleet.GrantTargets;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /**
  * A parser, and what must hold for any input.
  *

@@ -1,5 +1,9 @@
 package dev.quorate.acceptance.fuzz;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -12,9 +16,7 @@ import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Toml;
 import dev.quorate.core.internal.Base58;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Base58, and the JSON and TOML that every other text format is read through. */
 final class TextTargets {
   private static final ObjectMapper JACKSON =
@@ -28,7 +30,12 @@ final class TextTargets {
 
   static List<Target<?>> all() {
     ObjectNode document =
-        Json.object().put("text", "caf\u00e9\n").put("large", Long.MAX_VALUE).put("p", 0.25).put("yes", true).putNull("none");
+        Json.object()
+            .put("text", "caf\u00e9\n")
+            .put("large", Long.MAX_VALUE)
+            .put("p", 0.25)
+            .put("yes", true)
+            .putNull("none");
     document.set("list", Json.numbers(new byte[] {0, -1}));
     return List.of(
         Target.canonical(
@@ -43,7 +50,11 @@ final class TextTargets {
             (input, tree) -> assertThat((Object) tree).isEqualTo(jacksonsTree(input))),
         new Target<>(
             "toml",
-            List.of(Seeds.utf8("[server]\nhost = " + Toml.quote("::1") + "\nport = 1\n[[a.b]]\nc = [0.5, {d = true}]\n")),
+            List.of(
+                Seeds.utf8(
+                    "[server]\nhost = "
+                        + Toml.quote("::1")
+                        + "\nport = 1\n[[a.b]]\nc = [0.5, {d = true}]\n")),
             Toml::parse,
             (input, table) -> assertThat(table.json().isObject()).isTrue()));
   }

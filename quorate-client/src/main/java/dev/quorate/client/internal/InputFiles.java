@@ -7,22 +7,21 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.SecretBytes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
-import java.util.Arrays;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -64,25 +63,26 @@ public final class InputFiles {
 
   /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with line ends made LF. */
   public static String decode(byte[] bytes) {
-    return tidy(new String(bytes, checkedCharsetOf(bytes)));
+    return text(bytes, checkedCharsetOf(bytes));
   }
 
-  /** As {@link #decode}, without a copy of the whole text, and with line ends as they are. */
+  static String decodeKeepingLineEnds(byte[] bytes) {
+    Charset charset = checkedCharsetOf(bytes);
+    int start = afterMarks(bytes, charset);
+    return new String(bytes, start, bytes.length - start, charset);
+  }
+
+  /** The same without a copy of the whole text. */
   static Reader reader(byte[] bytes) {
     Charset charset = checkedCharsetOf(bytes);
-    byte[] mark = "\uFEFF".getBytes(charset);
-    int start = 0;
-    while (start + mark.length <= bytes.length
-        && Arrays.equals(bytes, start, start + mark.length, mark, 0, mark.length)) {
-      start += mark.length;
-    }
+    int start = afterMarks(bytes, charset);
     return new InputStreamReader(
         new ByteArrayInputStream(bytes, start, bytes.length - start), charset);
   }
 
   /** For formats whose payload is ASCII, where the text around it may be in any code page. */
   public static String decodeLeniently(byte[] bytes) {
-    return tidy(new String(bytes, charsetOf(bytes)));
+    return text(bytes, charsetOf(bytes));
   }
 
   public static String describe(IOException e) {
@@ -115,12 +115,31 @@ public final class InputFiles {
     return charset;
   }
 
-  private static String tidy(String text) {
+  private static int afterMarks(byte[] bytes, Charset charset) {
+    byte[] mark = "\uFEFF".getBytes(charset);
     int start = 0;
-    while (text.startsWith("\uFEFF", start)) {
-      start++;
+    while (start + mark.length <= bytes.length
+        && Arrays.equals(bytes, start, start + mark.length, mark, 0, mark.length)) {
+      start += mark.length;
     }
-    return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
+    return start;
+  }
+
+  // Line ends are changed in place: String.replace would need several copies of a large file.
+  private static String text(byte[] bytes, Charset charset) {
+    int start = afterMarks(bytes, charset);
+    CharBuffer decoded = charset.decode(ByteBuffer.wrap(bytes, start, bytes.length - start));
+    char[] characters = decoded.array();
+    int length = 0;
+    char previous = 0;
+    for (int i = 0; i < decoded.limit(); i++) {
+      char each = characters[i];
+      if (each != '\n' || previous != '\r') {
+        characters[length++] = each == '\r' ? '\n' : each;
+      }
+      previous = each;
+    }
+    return new String(characters, 0, length);
   }
 
   // Each format here starts with a mark or an ASCII character, so zero bytes show the encoding.

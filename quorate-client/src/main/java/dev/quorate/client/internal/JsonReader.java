@@ -6,8 +6,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.IntNode;
@@ -36,7 +34,7 @@ final class JsonReader {
   private static final int SCALAR_BYTES = 64;
   private static final int SHARED_BYTES = 10;
 
-  private static final int MAX_DEPTH = 128;
+  static final int MAX_DEPTH = 128;
   private static final int MAX_STRING_LENGTH = 8 << 20;
 
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
@@ -66,16 +64,12 @@ final class JsonReader {
       return new JsonReader(parser).document();
     } catch (JsonProcessingException e) {
       // Jackson's own message quotes the input, which may be a secret.
-      throw malformed(e.getLocation(), reasonFor(e));
+      throw malformed(e.getLocation(), SyntaxErrors.inJson(e));
     } catch (NumberFormatException | ArithmeticException e) {
       throw malformed(null, "a number's exponent is too large");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  static String placeOf(@Nullable JsonLocation at) {
-    return at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
   }
 
   private JsonNode document() throws IOException {
@@ -154,23 +148,12 @@ final class JsonReader {
     treeBytes += bytes;
     if (treeBytes > MAX_TREE_BYTES) {
       throw new Refusal(
-          ErrorCode.TOO_LARGE, "the JSON has too many parts: it would take over 64 MiB once parsed");
+          ErrorCode.TOO_LARGE,
+          "the JSON has too many parts: it would take over 64 MiB once parsed");
     }
   }
 
   private static Refusal malformed(@Nullable JsonLocation at, String reason) {
-    return Refusal.invalid("not valid JSON" + placeOf(at) + ": " + reason);
-  }
-
-  private static String reasonFor(JsonProcessingException e) {
-    if (e instanceof StreamConstraintsException) {
-      return "it is nested over "
-          + MAX_DEPTH
-          + " deep, or has a name, string or number that is too long";
-    }
-    if (e instanceof JsonEOFException) {
-      return "it ends early; a bracket or quote is not closed";
-    }
-    return "look for a comment, a stray or missing comma, or quotes that are not plain \"";
+    return Refusal.invalid("not valid JSON" + SyntaxErrors.placeOf(at) + ": " + reason);
   }
 }

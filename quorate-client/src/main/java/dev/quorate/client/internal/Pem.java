@@ -22,7 +22,9 @@ public final class Pem {
 
   public static List<Pem> parseAll(String text) {
     List<Pem> blocks = new ArrayList<>();
-    Matcher block = BLOCK.matcher(text);
+    // A block that was copied from a web page may have no-break spaces.
+    String plain = text.replace('\u00A0', ' ');
+    Matcher block = BLOCK.matcher(plain);
     while (block.find()) {
       try {
         String base64 = block.group(2).replaceAll("[\\s\\h]", "");
@@ -31,7 +33,7 @@ public final class Pem {
         throw Refusal.invalid("the " + block.group(1) + " block is not valid Base64");
       }
     }
-    if (blocks.size() != text.split("-----BEGIN ", -1).length - 1) {
+    if (blocks.size() != plain.split("-----BEGIN ", -1).length - 1) {
       throw Refusal.invalid("a PEM block is cut short, damaged or encrypted");
     }
     return blocks;

@@ -109,8 +109,7 @@ public final class Value {
     for (int i = 0; i < bytes.length; i++) {
       JsonNode number = json.get(i);
       boolean plain = number.isInt() && number.intValue() >>> Byte.SIZE == 0;
-      bytes[i] =
-          (byte) (plain ? number.intValue() : item(i).upTo(255));
+      bytes[i] = (byte) (plain ? number.intValue() : item(i).upTo(255));
     }
     return bytes;
   }
@@ -127,6 +126,7 @@ public final class Value {
 
   /** A whole number, written as a number or as a string of digits. */
   public U64 u64() {
+    requireNoPoint();
     expect(json.isIntegralNumber() || json.isTextual(), "a whole number");
     return check(() -> U64.parse(json.asText()));
   }
@@ -140,6 +140,7 @@ public final class Value {
   }
 
   public long upTo(long max) {
+    requireNoPoint();
     String digits = json.isIntegralNumber() || json.isTextual() ? json.asText() : "";
     expect(digits.matches("[0-9]{1,20}"), "a whole number from 0 to " + max);
     BigInteger value = new BigInteger(digits);
@@ -181,6 +182,8 @@ public final class Value {
 
   /** A file name, taken relative to the folder of the file that holds it. */
   public Path pathBeside(Path file) {
+    // An empty name would stand for the folder itself.
+    expect(!text().isBlank(), "a file name, not empty text");
     try {
       return file.toAbsolutePath().resolveSibling(text()).normalize();
     } catch (InvalidPathException e) {
@@ -201,6 +204,11 @@ public final class Value {
   public Refusal refuse(String reason) {
     String path = path();
     return Refusal.invalid(path.isEmpty() ? reason : path + ": " + reason);
+  }
+
+  // Even 5.0: a program that wrote a whole number so has rounded any above 2^53.
+  private void requireNoPoint() {
+    expect(!json.isFloatingPointNumber(), "a whole number, without a point or an exponent");
   }
 
   private Value item(int position) {

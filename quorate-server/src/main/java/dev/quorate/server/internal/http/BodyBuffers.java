@@ -1,10 +1,11 @@
 package dev.quorate.server.internal.http;
 
-import java.time.Duration;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +19,11 @@ final class BodyBuffers {
   private static final byte[] NOTHING = new byte[0];
 
   private final Set<Buffer> arriving = new LinkedHashSet<>();
+  private final LongSupplier nanoTime;
   private long free;
 
-  BodyBuffers(long bytes) {
+  BodyBuffers(long bytes, LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
     this.free = bytes;
   }
 
@@ -89,13 +92,13 @@ final class BodyBuffers {
     }
 
     private boolean reserve(int size) {
-      long now = System.nanoTime();
+      long now = nanoTime.getAsLong();
       if (arriving.add(this)) {
         countedSince = now;
       }
       while (size - counted > free) {
         Buffer oldest = arriving.iterator().next();
-        if (oldest == this || now - oldest.countedSince < SLOW_NANOS) {
+        if (oldest.equals(this) || now - oldest.countedSince < SLOW_NANOS) {
           return false;
         }
         oldest.drop();

@@ -35,7 +35,7 @@ final class Intake extends Handler.Wrapper {
             .filter(route -> route.maxBodyBytes() > Route.MAX_BODY_BYTES)
             .collect(Collectors.toMap(Route::path, Route::maxBodyBytes));
     this.connections = connections;
-    this.buffers = new BodyBuffers(heapBytes / 8);
+    this.buffers = new BodyBuffers(heapBytes / 8, System::nanoTime);
     this.heavy = new HeavyRequests(heapBytes / 4, threads);
   }
 

@@ -27,6 +27,9 @@ public final class Listener implements AutoCloseable {
   private static final long SHUTDOWN_IDLE_TIMEOUT_MS = 100;
   private static final int BACKLOG = 1024;
 
+  // Left to itself, the kernel holds megabytes for each client that does not read.
+  private static final int SEND_BUFFER_BYTES = 128 << 10;
+
   private final Javalin javalin;
   private final String url;
 
@@ -47,10 +50,14 @@ public final class Listener implements AutoCloseable {
         Javalin.create(
             config -> {
               configure(config);
-              config.jetty.modifyServer(server -> server.setHandler(new Intake(routes, connections, heapBytes, server.getThreadPool())));
+              config.jetty.modifyServer(
+                  server ->
+                      server.setHandler(
+                          new Intake(routes, connections, heapBytes, server.getThreadPool())));
               config.jetty.addConnector(
                   (server, http) ->
-                      connector(server, http, settings, connections, tls == null ? null : tls.factory()));
+                      connector(
+                          server, http, settings, connections, tls == null ? null : tls.factory()));
               for (Route route : routes) {
                 config.routes.addHttpHandler(
                     route.method(), route.path(), context -> pipeline.handle(route, context));
@@ -141,6 +148,7 @@ public final class Listener implements AutoCloseable {
     connector.setIdleTimeout(Connections.PATIENCE.toMillis());
     connector.setShutdownIdleTimeout(SHUTDOWN_IDLE_TIMEOUT_MS);
     connector.setAcceptQueueSize(BACKLOG);
+    connector.setAcceptedSendBufferSize(SEND_BUFFER_BYTES);
     return connector;
   }
 }

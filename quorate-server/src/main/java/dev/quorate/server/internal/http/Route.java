@@ -26,7 +26,13 @@ public record Route(
   public static final Set<Role> ANY_ROLE = Set.of(Role.values());
   public static final int MAX_BODY_BYTES = 1 << 20;
 
-  public Route(HandlerType method, String path, String action, Set<Role> roles, boolean metered, Function<Request, Reply> handler) {
+  public Route(
+      HandlerType method,
+      String path,
+      String action,
+      Set<Role> roles,
+      boolean metered,
+      Function<Request, Reply> handler) {
     this(method, path, action, roles, metered, handler, MAX_BODY_BYTES);
   }
 

@@ -50,10 +50,7 @@ public final class RelayerRoutes {
           new Step("retire", (routes, request) -> routes.enrolment.retire(request)),
           new Step("session", (routes, request) -> routes.sessions.open(request)),
           new Step("logout", (routes, request) -> routes.sessions.close(request)),
-          new Step(
-              "authorize",
-              (routes, request) ->
-                  routes.authorizations.authorize(request)),
+          new Step("authorize", (routes, request) -> routes.authorizations.authorize(request)),
           new Step("authorize/retry", (routes, request) -> routes.authorizations.retry(request)),
           new Step("sign/init", (routes, request) -> routes.signing.init(request)),
           new Step("sign/finalize", (routes, request) -> routes.signing.finish(request)));
@@ -103,9 +100,10 @@ public final class RelayerRoutes {
         step ->
             routes.add(
                 Route.selfGuarded(
-                    ThresholdJson.ROOT + step.path(),
-                    step.action(),
-                    request -> handle(step, request)).allowingBodyOf(step.maxBodyBytes())));
+                        ThresholdJson.ROOT + step.path(),
+                        step.action(),
+                        request -> handle(step, request))
+                    .allowingBodyOf(step.maxBodyBytes())));
     routes.add(Route.preflight(ThresholdJson.ROOT + "*", "threshold.preflight", this::preflight));
     return routes;
   }

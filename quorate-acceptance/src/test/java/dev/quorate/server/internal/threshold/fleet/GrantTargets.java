@@ -1,5 +1,8 @@
 package dev.quorate.server.internal.threshold.fleet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.quorate.acceptance.fuzz.Target;
@@ -17,15 +20,16 @@ import java.util.Set;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.macs.HMac;
 import org.bouncycastle.crypto.params.KeyParameter;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Fuzz targets for grants, in this package because {@link Grants} is not public. */
 public final class GrantTargets {
   private static final long NOW = 1_800_000_000;
   private static final ParticipantId SELF = new ParticipantId(2);
   private static final byte[] SECRET = Fixtures.hash("grants").toBytes();
   private static final Grants GRANTS =
-      new Grants(SecretBytes.consume(SECRET.clone()), Clock.fixed(Instant.ofEpochSecond(NOW), ZoneOffset.UTC));
+      new Grants(
+          SecretBytes.consume(SECRET.clone()),
+          Clock.fixed(Instant.ofEpochSecond(NOW), ZoneOffset.UTC));
 
   private GrantTargets() {}
 
@@ -47,7 +51,8 @@ public final class GrantTargets {
               JsonNode stated = Json.parse(input);
               assertThat(stated.path("typ").asText()).isEqualTo(Grants.Type.COSIGN.wireName);
               assertThat(stated.path("cosignerId").asLong()).isEqualTo(SELF.value());
-              assertThat(grant.expiresAtMs() / 1000).isBetween(NOW + 1, NOW + 5 * Grants.LIFE_SECONDS);
+              assertThat(grant.expiresAtMs() / 1000)
+                  .isBetween(NOW + 1, NOW + 5 * Grants.LIFE_SECONDS);
             }));
   }
 
