@@ -20,6 +20,7 @@
   <modules>
     <module>quorate-core</module>
     <module>quorate-client</module>
+    <module>quorate-testbed</module>
     <module>quorate-server</module>
     <module>quorate-cli</module>
     <module>quorate-bench</module>

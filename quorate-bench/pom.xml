@@ -15,7 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.quorate</groupId>
-      <artifactId>quorate-core</artifactId>
+      <artifactId>quorate-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.quorate</groupId>
+      <artifactId>quorate-testbed</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -43,7 +48,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>org.openjdk.jmh.Main</mainClass>
+              <mainClass>dev.quorate.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

@@ -1,5 +1,6 @@
 package dev.quorate.acceptance;
 
+import dev.quorate.server.internal.store.Progress;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,7 +33,7 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** The base of tests that put a new coordinator, in this process, before the shared cosigners. */
 abstract class SharedFleetTest extends ProgramTest {
-  static final Coordinator.Progress QUIETLY = (done, total) -> {};
+  static final Progress QUIETLY = Progress.UNWATCHED;
   private static Path template;
   final int port = Node.freePort();
   List<CosignerProcess> cosigners;

@@ -3,23 +3,21 @@ package dev.quorate.cli.internal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quorate.client.internal.Backoff;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.internal.Value;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
-import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Printable;
-import dev.quorate.core.oracle.MarketId;
-import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.server.internal.Installation;
-import dev.quorate.server.internal.account.AccountSettings;
 import dev.quorate.server.internal.audit.AuditSearch;
-import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.witness.SignedCheckpoint;
-import java.time.Instant;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
@@ -31,99 +29,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "audit",
-    description = "Search and verify the audit log, in its files or through a server.")
+    description = "Search, verify and export the audit log, in its files or through a server.")
 final class AuditCommands {
-  static final class Filters {
+  private static final int ROWS_WORTH_A_BAR = 10_000;
+  private static final Duration VERIFICATION_TIME = Duration.ofHours(1);
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  static final class Paging {
     private final Map<String, String> query = new TreeMap<>();
-
-    @Option(names = "--request-id", paramLabel = "ID")
-    void requestId(String value) {
-      query.put("request_id", value);
-    }
-
-    @Option(names = "--caller", paramLabel = "NAME")
-    void caller(String value) {
-      query.put("caller", value);
-    }
-
-    @Option(
-        names = "--action",
-        paramLabel = "ACTION",
-        description = "Such as sign, epoch.reveal or market.pause.")
-    void action(String value) {
-      query.put("action", value);
-    }
-
-    @Option(names = "--result", paramLabel = "success|failure")
-    void result(String value) {
-      query.put("result", value);
-    }
-
-    @Option(names = "--code", paramLabel = "CODE", description = "The code of a refusal.")
-    void code(String value) {
-      query.put("code", value);
-    }
-
-    @Option(names = "--market", paramLabel = "MARKET")
-    void market(MarketId value) {
-      query.put("market_id", value.toString());
-    }
-
-    @Option(names = "--token", paramLabel = "ID")
-    void token(U64 value) {
-      query.put("market_id", MintSettings.scopeOf(value));
-    }
-
-    @Option(names = "--account", paramLabel = "NEAR_ID")
-    void account(String value) {
-      query.put("market_id", "account:" + value);
-    }
-
-    @Option(names = "--vault", paramLabel = "ACCOUNT")
-    void vault(String value) {
-      query.put("market_id", AccountSettings.scopeOf(value));
-    }
-
-    @Option(names = "--epoch", paramLabel = "N")
-    void epoch(U64 value) {
-      query.put("epoch_id", value.toString());
-    }
-
-    @Option(names = "--bundle-hash", paramLabel = "HEX")
-    void bundleHash(Bytes32 value) {
-      query.put("bundle_hash", value.toString());
-    }
-
-    @Option(names = "--set", paramLabel = "ID")
-    void set(SignerSetId value) {
-      query.put("signer_set_id", value.toString());
-    }
-
-    @Option(names = "--sequence", paramLabel = "N")
-    void sequence(U64 value) {
-      query.put("sequence", value.toString());
-    }
-
-    @Option(names = "--key", paramLabel = "PUBKEY")
-    void key(Ed25519PublicKey value) {
-      query.put("signer_key", value.toString());
-    }
-
-    @Option(
-        names = "--from",
-        paramLabel = "TIME",
-        description = "From this moment: a UTC date, an ISO time or Unix ms.")
-    void from(Instant value) {
-      query.put("from_ms", Long.toString(value.toEpochMilli()));
-    }
-
-    @Option(
-        names = "--to",
-        paramLabel = "TIME",
-        description = "Up to, and not including, this moment.")
-    void to(Instant value) {
-      query.put("to_ms", Long.toString(value.toEpochMilli()));
-    }
 
     @Option(
         names = "--order",
@@ -152,15 +65,17 @@ final class AuditCommands {
 
   @Command(description = "Print one page of the rows that match every filter.")
   void search(
-      @Mixin Filters filters, @Mixin Local local, @Mixin ServerOptions server, @Mixin Output out) {
-    ObjectNode query = Json.object();
-    filters.query.forEach(query::put);
+      @Mixin AuditFilters filters,
+      @Mixin Paging paging,
+      @Mixin Local local,
+      @Mixin ServerOptions server,
+      @Mixin Output out) {
+    Map<String, String> query = filters.query();
+    query.putAll(paging.query);
     JsonNode page =
-        ask(
-            local,
-            server,
-            "/v1/audit" + Transport.query(filters.query),
-            here -> here.store().read(new AuditSearch(Value.of(query))::run));
+        isLocal(local, server)
+            ? local.with(here -> searchFiles(here, query))
+            : searchServer(new Transport(server.endpoint()), query);
     ArrayNode shown = page.path("rows").deepCopy();
     shown.forEach(row -> ((ObjectNode) row).put("time", Times.show(row.path("time_ms").asLong())));
     out.result(
@@ -196,8 +111,14 @@ final class AuditCommands {
       @Mixin Local local,
       @Mixin ServerOptions server,
       @Mixin Output out) {
-    Value proof =
-        Value.of(ask(local, server, "/v1/audit/verification", here -> here.proveAudit().toJson()));
+    Value proof;
+    try (ProgressBar bar = out.progress("rows", ROWS_WORTH_A_BAR)) {
+      proof =
+          isLocal(local, server)
+              ? Value.of(local.with(here -> here.proveAudit(bar)).toJson())
+              : new Transport(server.endpoint().withTimeout(VERIFICATION_TIME))
+                  .get("/v1/audit/verification", Function.identity());
+    }
     SignedCheckpoint witnessed = SignedCheckpoint.read(proof.get("checkpoint"));
     if (expectedKey != null && !expectedKey.equals(witnessed.approval().key())) {
       throw new Refusal(
@@ -226,13 +147,66 @@ final class AuditCommands {
     out.result(proof.json(), text.toString());
   }
 
-  private static JsonNode ask(
-      Local local, ServerOptions server, String path, Function<Installation, JsonNode> directly) {
+  @Command(description = "Write every row that matches to a new file, oldest first.")
+  void export(
+      @Option(names = "--out", required = true, paramLabel = "FILE") Path file,
+      @Option(
+              names = "--format",
+              paramLabel = "jsonl|csv",
+              description = "Default: csv if the file's name ends so. Only jsonl is exact.")
+          AuditExport.@Nullable Format format,
+      @Mixin AuditFilters filters,
+      @Mixin Local local,
+      @Mixin ServerOptions server,
+      @Mixin Output out) {
+    if (Files.exists(file)) {
+      throw new Refusal(
+          ErrorCode.ALREADY_EXISTS, file + " exists; an export never replaces a file");
+    }
+    AuditExport.Format chosen = format == null ? AuditExport.Format.of(file) : format;
+    long rows;
+    try (ProgressBar bar = out.progress("rows", ROWS_WORTH_A_BAR)) {
+      if (isLocal(local, server)) {
+        rows =
+            local.with(
+                here ->
+                    new AuditExport(query -> searchFiles(here, query), filters.query())
+                        .writeTo(file, chosen, bar));
+      } else {
+        Transport transport = new Transport(server.endpoint());
+        rows =
+            new AuditExport(query -> searchPatiently(transport, query), filters.query())
+                .writeTo(file, chosen, bar);
+      }
+    }
+    out.result(
+        Json.object().put("rows", Long.toString(rows)).put("file", file.toString()),
+        "Wrote " + rows + " rows to " + file);
+  }
+
+  private static JsonNode searchFiles(Installation here, Map<String, String> query) {
+    ObjectNode json = Json.object();
+    query.forEach(json::put);
+    return here.store().read(new AuditSearch(Value.of(json))::run);
+  }
+
+  private static JsonNode searchServer(Transport server, Map<String, String> query) {
+    return server.get("/v1/audit" + Transport.query(query), Value::json);
+  }
+
+  /** A long export may well meet its caller's rate limit. */
+  private static JsonNode searchPatiently(Transport server, Map<String, String> query) {
+    return Backoff.retry(
+        PATIENCE,
+        refusal -> refusal.code() == ErrorCode.RATE_LIMITED,
+        refusal -> {},
+        () -> searchServer(server, query));
+  }
+
+  private static boolean isLocal(Local local, ServerOptions server) {
     if (local.isGiven() && server.isGiven()) {
       throw new WrongUsage("name either the installation's files or a server, not both");
     }
-    return local.isGiven()
-        ? local.with(directly)
-        : new Transport(server.endpoint()).get(path, Value::json);
+    return local.isGiven();
   }
 }

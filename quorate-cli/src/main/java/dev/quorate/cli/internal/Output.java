@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -30,6 +31,12 @@ public final class Output {
 
   public void line(String text) {
     spec.commandLine().getOut().println(text);
+  }
+
+  /** A job with fewer than {@code leastTotal} units shows none. */
+  public ProgressBar progress(String unit, long leastTotal) {
+    return new ProgressBar(
+        spec.commandLine().getErr(), CommandLine.Help.Ansi.AUTO.enabled(), unit, leastTotal);
   }
 
   public void note(String text) {

@@ -78,7 +78,8 @@ public final class QuorateCommand {
           MintCommands.class,
           FleetCommands.class,
           AccountCommands.class,
-          SelftestCommand.class);
+          SelftestCommand.class,
+          BenchCommand.class);
 
   private QuorateCommand() {}
 

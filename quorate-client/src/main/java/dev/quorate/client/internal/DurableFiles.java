@@ -2,8 +2,13 @@ package dev.quorate.client.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -18,6 +24,11 @@ import java.util.stream.Stream;
 /** Writes that a crash leaves whole or absent, into files that only their owner can read. */
 public final class DurableFiles {
   private DurableFiles() {}
+
+  /** What a file is to hold. */
+  public interface Content<T> {
+    void writeTo(T out) throws IOException;
+  }
 
   public static void createFolder(Path folder) {
     try {
@@ -30,9 +41,29 @@ public final class DurableFiles {
     }
   }
 
+  public static Path createTemporaryFolder(String prefix) {
+    try {
+      return Files.createTempDirectory(prefix);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot make a temporary folder", e);
+    }
+  }
+
   /** Refuses to touch a file that exists. */
   public static void create(Path file, String text) {
-    write(file, text.getBytes(UTF_8), false);
+    create(file, writer -> writer.write(text));
+  }
+
+  /** The same, for more text than fits in memory. */
+  public static void create(Path file, Content<Writer> text) {
+    write(
+        file,
+        out -> {
+          Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+          text.writeTo(writer);
+          writer.flush();
+        },
+        false);
   }
 
   public static void replace(Path file, String text) {
@@ -40,7 +71,7 @@ public final class DurableFiles {
   }
 
   public static void replace(Path file, byte[] bytes) {
-    write(file, bytes, true);
+    write(file, out -> out.write(bytes), true);
   }
 
   public static void rename(Path from, Path to) {
@@ -60,6 +91,17 @@ public final class DurableFiles {
     }
   }
 
+  /** A folder with all that is in it, if it is there. Links are not followed. */
+  public static void deleteTree(Path folder) {
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        files.sorted(Comparator.reverseOrder()).forEach(DurableFiles::delete);
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot remove " + folder, e);
+      }
+    }
+  }
+
   /** The files of a folder whose names end so, sorted; none if the folder is absent. */
   public static List<Path> list(Path folder, String suffix) {
     if (!Files.isDirectory(folder)) {
@@ -72,12 +114,15 @@ public final class DurableFiles {
     }
   }
 
-  private static void write(Path file, byte[] bytes, boolean overwrite) {
+  private static void write(Path file, Content<OutputStream> content, boolean overwrite) {
     Path folder = parentOf(file);
     try {
       Path draft = Files.createTempFile(folder, ".quorate", ".tmp", ownerOnly(folder, "rw-------"));
       try {
-        Files.write(draft, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+        try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+          content.writeTo(Channels.newOutputStream(channel));
+          channel.force(true);
+        }
         if (overwrite) {
           Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } else {

@@ -1,5 +1,9 @@
 package dev.quorate.client.internal;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.regex.Pattern;
 
 /** Judges host names without a look-up, which an attacker could influence. */
@@ -11,5 +15,14 @@ public final class Hosts {
 
   public static boolean isLoopback(String host) {
     return LOOPBACK.matcher(host).matches();
+  }
+
+  /** Free a moment ago, which is all that can be known. */
+  public static int freeLoopbackPort() {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException e) {
+      throw new UncheckedIOException("no free port on loopback", e);
+    }
   }
 }

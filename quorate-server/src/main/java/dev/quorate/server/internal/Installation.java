@@ -17,6 +17,7 @@ import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.mint.MintFloors;
 import dev.quorate.server.internal.oracle.RegistryService;
 import dev.quorate.server.internal.oracle.SequenceFloors;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.store.Watermarks;
 import dev.quorate.server.internal.threshold.fleet.Coordinator;
@@ -141,7 +142,11 @@ public final class Installation implements AutoCloseable {
   }
 
   public AuditProof proveAudit() {
-    return AuditProof.of(store, attestor);
+    return proveAudit(Progress.UNWATCHED);
+  }
+
+  public AuditProof proveAudit(Progress progress) {
+    return AuditProof.of(store, attestor, progress);
   }
 
   @Override

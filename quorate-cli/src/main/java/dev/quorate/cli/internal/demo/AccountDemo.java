@@ -9,8 +9,6 @@ import dev.quorate.client.account.ChainContext;
 import dev.quorate.client.account.Execution;
 import dev.quorate.client.account.Prover;
 import dev.quorate.client.internal.Json;
-import dev.quorate.client.threshold.Passkey;
-import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
@@ -18,14 +16,10 @@ import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
-import dev.quorate.core.account.Permission;
-import dev.quorate.core.account.Proof;
 import dev.quorate.core.account.Signer;
-import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
-import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.Transfer;
@@ -39,18 +33,16 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A team that approves with the keys that it already has. */
 final class AccountDemo {
   private static final String NAME = "treasury";
-  private static final String RP_ID = "localhost";
 
   private final Stage stage;
   private final SecureRandom random = new SecureRandom();
-  private final Map<Signer, Prover> team = new LinkedHashMap<>();
+  private final Map<Signer, Prover> team = SampleTeam.ofEveryType(random);
   private final SolanaAddress payee = new SolanaAddress(Bytes32.random(random));
   private final AccountClient client;
   private final Ed25519PublicKey vault;
@@ -81,7 +73,6 @@ final class AccountDemo {
 
   JsonNode run() {
     stage.step("Create an account in which all five must approve.");
-    assembleTeam();
     Account account =
         client.create(NAME, vault, 2, List.copyOf(team.keySet()), team.size(), Duration.ZERO);
     team.keySet()
@@ -138,35 +129,6 @@ final class AccountDemo {
       stage.say("%d of 5: %s", tx.approvals().size(), tx.status());
     }
     report(client.signAndSend(executing(new Operation.Execute(index, payment)), List.of(session)));
-  }
-
-  private void assembleTeam() {
-    Ed25519PrivateKey wallet = Ed25519PrivateKey.generate(random);
-    team.put(
-        Signer.of(Signer.Type.NATIVE, wallet.publicKey(), Permission.ALL), Prover.ed25519(wallet));
-    SoftwarePasskey passkey = new SoftwarePasskey("http://localhost");
-    Signer enrolled =
-        new Signer(Signer.Type.P256_WEBAUTHN, passkey.compressedPublicKey(), Permission.ALL, RP_ID);
-    team.put(
-        enrolled,
-        Prover.of(
-            enrolled.key(),
-            digest -> {
-              Passkey.Assertion assertion =
-                  passkey.get(RP_ID, null, digest, Blob.fromBytes(new byte[0]));
-              return new Proof.WebAuthn(
-                  assertion.authenticatorData(), assertion.clientDataJson(), assertion.signature());
-            }));
-    SecretBytes p256 = SecretBytes.random(32, random);
-    team.put(Prover.signerOf(Signer.Type.P256_NATIVE, p256, Permission.ALL), Prover.p256(p256));
-    SecretBytes ethereum = SecretBytes.random(32, random);
-    team.put(
-        Prover.signerOf(Signer.Type.SECP256K1, ethereum, Permission.ALL),
-        Prover.secp256k1(ethereum));
-    Ed25519PrivateKey external = Ed25519PrivateKey.generate(random);
-    team.put(
-        Signer.of(Signer.Type.ED25519_EXTERNAL, external.publicKey(), Permission.ALL),
-        Prover.ed25519(external));
   }
 
   private Payload payment(Account account, long lamports) {

@@ -11,6 +11,7 @@ import dev.quorate.core.frost.ParticipantId;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.setup.LocalFleet;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.threshold.fleet.Coordinator;
 import java.time.Clock;
 import java.time.Duration;
@@ -67,11 +68,11 @@ final class FleetDemo {
       coordinator = startAll();
       stage.say(
           "Keys repaired: %d. Neither helper learnt the share.",
-          maintain(each -> each.repair(VICTIM, (done, total) -> {})));
+          maintain(each -> each.repair(VICTIM, Progress.UNWATCHED)));
 
       stage.step(
           "Refresh. Every share changes and the key does not, so a stolen old share is worthless.");
-      stage.say("Keys refreshed: %d", maintain(each -> each.refreshAll((done, total) -> {})));
+      stage.say("Keys refreshed: %d", maintain(each -> each.refreshAll(Progress.UNWATCHED)));
 
       stage.step("Kill cosigner 1, so that the repaired one must take part.");
       kill(1);

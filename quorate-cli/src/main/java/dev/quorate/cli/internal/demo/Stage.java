@@ -3,31 +3,21 @@ package dev.quorate.cli.internal.demo;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** A demo's temporary folder, its servers and its narration. */
 final class Stage implements AutoCloseable {
   private final Consumer<String> narrator;
-  private final Path folder;
+  private final Path folder = DurableFiles.createTemporaryFolder("quorate-demo");
   private final List<ServerProcess> servers = new CopyOnWriteArrayList<>();
   private int steps;
 
   Stage(Consumer<String> narrator) {
     this.narrator = narrator;
-    try {
-      this.folder = Files.createTempDirectory("quorate-demo");
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot make a temporary folder", e);
-    }
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
   }
 
@@ -76,12 +66,6 @@ final class Stage implements AutoCloseable {
   @Override
   public synchronized void close() {
     servers.forEach(ServerProcess::kill);
-    if (Files.exists(folder)) {
-      try (Stream<Path> files = Files.walk(folder)) {
-        files.sorted(Comparator.reverseOrder()).forEach(DurableFiles::delete);
-      } catch (IOException e) {
-        throw new UncheckedIOException("cannot remove " + folder, e);
-      }
-    }
+    DurableFiles.deleteTree(folder);
   }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.cli.internal.Local;
 import dev.quorate.cli.internal.Output;
+import dev.quorate.cli.internal.ProgressBar;
 import dev.quorate.cli.internal.Remote;
 import dev.quorate.cli.internal.Times;
 import dev.quorate.cli.internal.demo.ServerProcess;
@@ -19,6 +20,7 @@ import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.RootSecret;
 import dev.quorate.server.internal.setup.LocalFleet;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.threshold.RelayerSettings;
 import dev.quorate.server.internal.threshold.fleet.Coordinator;
 import dev.quorate.server.internal.threshold.fleet.CosignerRoutes;
@@ -28,6 +30,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,8 +74,7 @@ public final class FleetCommands {
   @Command(
       description = "On the coordinator: renew every share of every key. The keys stay the same.")
   int refresh(@Mixin Local local, @Mixin Output out) {
-    return report(
-        "Refreshed", local.with(here -> here.coordinator().refreshAll(progress(out))), out);
+    return report("Refreshed", forEachKey(local, out, Coordinator::refreshAll), out);
   }
 
   @Command(description = "On the coordinator: rebuild the shares of a cosigner that was replaced.")
@@ -80,7 +82,7 @@ public final class FleetCommands {
       @Parameters(paramLabel = "COSIGNER_ID") int id, @Mixin Local local, @Mixin Output out) {
     return report(
         "Repaired",
-        local.with(here -> here.coordinator().repair(new ParticipantId(id), progress(out))),
+        forEachKey(local, out, (fleet, bar) -> fleet.repair(new ParticipantId(id), bar)),
         out);
   }
 
@@ -98,7 +100,7 @@ public final class FleetCommands {
     int status =
         report(
             "Handed over",
-            local.with(here -> here.coordinator().takeOverAll(relayer, progress(out))),
+            forEachKey(local, out, (fleet, bar) -> fleet.takeOverAll(relayer, bar)),
             out);
     if (status == 0) {
       out.note(
@@ -180,12 +182,11 @@ public final class FleetCommands {
     new CountDownLatch(1).await();
   }
 
-  private static Coordinator.Progress progress(Output out) {
-    return (done, total) -> {
-      if (done == total || done % Math.max(1, total / 100) == 0) {
-        out.note(done + " of " + total + " keys");
-      }
-    };
+  private static Coordinator.Tally forEachKey(
+      Local local, Output out, BiFunction<Coordinator, Progress, Coordinator.Tally> task) {
+    try (ProgressBar bar = out.progress("keys", 1)) {
+      return local.with(here -> task.apply(here.coordinator(), bar));
+    }
   }
 
   private static int report(String verb, Coordinator.Tally tally, Output out) {

@@ -21,7 +21,8 @@ public final class AuditLog {
       "INSERT INTO audit_log (position, hash, %s) VALUES (%s)"
           .formatted(COLUMNS, Sql.placeholders(2 + AuditField.values().length));
 
-  static final String SELECT = "SELECT position, hash, " + COLUMNS + " FROM audit_log";
+  static final String SELECT_FROM = "SELECT position, hash, " + COLUMNS + " FROM ";
+  static final String SELECT = SELECT_FROM + "audit_log";
 
   private AuditLog() {}
 
@@ -63,11 +64,7 @@ public final class AuditLog {
 
   /** For a restore: the log goes on from the last row that it really has. */
   public static Head resumeAtLastRow(Sql sql) {
-    Head last =
-        sql.first(
-                "SELECT position, hash FROM audit_log ORDER BY position DESC LIMIT 1",
-                AuditLog::readHead)
-            .orElse(Head.EMPTY);
+    Head last = lastRow(sql);
     sql.update("DELETE FROM chain_head");
     sql.update(
         "INSERT INTO chain_head (position, hash) VALUES (?, ?)", last.position(), last.hash());
@@ -77,6 +74,13 @@ public final class AuditLog {
   /** For the witness's own work, which cannot wait for the witness as {@link Recorder} does. */
   public static void appendEvent(Sql sql, long nowMs, Attempt event) {
     append(sql, nowMs, List.of(event.success(Map.of())));
+  }
+
+  static Head lastRow(Sql sql) {
+    return sql.first(
+            "SELECT position, hash FROM audit_log ORDER BY position DESC LIMIT 1",
+            AuditLog::readHead)
+        .orElse(Head.EMPTY);
   }
 
   static Head append(Sql sql, long nowMs, List<Map<AuditField, String>> rows) {

@@ -6,24 +6,59 @@ import dev.quorate.client.internal.Value;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.server.internal.store.Sql;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
 
 /** One page of a search. Paging is by position, so rows added meanwhile shift nothing. */
 public final class AuditSearch {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
 
-  private final StringJoiner conditions =
-      new StringJoiner(" AND ", " WHERE ", "").setEmptyValue("");
-  private final List<Object> values = new ArrayList<>();
+  /** A value of any of these has a handful of rows. */
+  private static final List<Index> SHARP =
+      List.of(
+          new Index(AuditField.REQUEST_ID, "audit_by_request"),
+          new Index(AuditField.BUNDLE_HASH, "audit_by_bundle"),
+          new Index(AuditField.SEQUENCE, "audit_by_sequence"));
+
+  /** From the fewest rows a value to the most, as a log usually is. */
+  private static final List<Index> BROAD =
+      List.of(
+          new Index(AuditField.EPOCH_ID, "audit_by_epoch"),
+          new Index(AuditField.CODE, "audit_by_code"),
+          new Index(AuditField.MARKET_ID, "audit_by_market"),
+          new Index(AuditField.SIGNER_KEY, "audit_by_key"),
+          new Index(AuditField.CALLER, "audit_by_caller"),
+          new Index(AuditField.ACTION, "audit_by_action"),
+          new Index(AuditField.SIGNER_SET_ID, "audit_by_set"),
+          new Index(AuditField.RESULT, "audit_by_result"));
+
+  /** How many of an index's entries are counted, to find the one that narrows a search most. */
+  private static final int PROBE = 10_000;
+
+  private final Map<AuditField, String> wanted = new EnumMap<>(AuditField.class);
+  private final Span times;
+  private final Span positions;
   private final Order order;
   private final int limit;
 
   private enum Order {
     ASC,
     DESC
+  }
+
+  private record Index(AuditField field, String name) {}
+
+  /** Both ends count. */
+  private record Span(long first, long last) {
+    static final Span ALL = new Span(Long.MIN_VALUE, Long.MAX_VALUE);
+
+    Span within(Span other) {
+      return new Span(Math.max(first, other.first), Math.min(last, other.last));
+    }
   }
 
   public AuditSearch(Value query) {
@@ -33,22 +68,45 @@ public final class AuditSearch {
     order = query.optional("order", value -> value.choice(Order.class)).orElse(Order.DESC);
     limit = query.optional("limit", Value::integer).orElse(DEFAULT_LIMIT);
     Checks.inRange("limit", limit, 1, MAX_LIMIT);
-
     for (AuditField field : AuditField.searchable()) {
-      where(field.column() + " = ?", query.optional(field.column(), field::canonical));
+      query.optional(field.column(), field::canonical).ifPresent(value -> wanted.put(field, value));
     }
-    where("time_ms >= ?", query.optional("from_ms", Value::wholeNumber));
-    where("time_ms < ?", query.optional("to_ms", Value::wholeNumber));
-    where(
-        order == Order.ASC ? "position > ?" : "position < ?",
-        query.optional("cursor", Value::wholeNumber));
+    times =
+        new Span(
+            query.optional("from_ms", Value::wholeNumber).orElse(Long.MIN_VALUE),
+            query.optional("to_ms", value -> value.wholeNumber() - 1).orElse(Long.MAX_VALUE));
+    positions =
+        query
+            .optional("cursor", Value::wholeNumber)
+            .map(
+                cursor ->
+                    order == Order.ASC
+                        ? new Span(Math.min(cursor, Long.MAX_VALUE - 1) + 1, Long.MAX_VALUE)
+                        : new Span(Long.MIN_VALUE, cursor - 1))
+            .orElse(Span.ALL);
   }
 
   /** The rows, and {@code next_cursor} when there are more. */
   public ObjectNode run(Sql sql) {
-    String query =
-        AuditLog.SELECT + conditions + " ORDER BY position " + order + " LIMIT " + (limit + 1);
-    List<AuditRow> rows = sql.list(query, AuditLog::read, values.toArray());
+    Optional<Index> sharp = SHARP.stream().filter(this::isAsked).findFirst();
+    Span span = sharp.isPresent() ? positions : positions.within(positionsOfTimes(sql));
+    String table =
+        sharp.or(() -> narrowest(sql, span)).map(index -> through(sql, index)).orElse("audit_log");
+
+    // The "+ 0" keeps the time's index out of it, since that would need a sort.
+    StringBuilder query =
+        new StringBuilder(AuditLog.SELECT_FROM + table)
+            .append(" WHERE position BETWEEN ? AND ? AND time_ms + 0 BETWEEN ? AND ?");
+    List<Object> values = new ArrayList<>(List.of(span.first, span.last, times.first, times.last));
+    wanted.forEach(
+        (field, value) -> {
+          query.append(" AND ").append(field.column()).append(" = ?");
+          values.add(value);
+        });
+    query.append(" ORDER BY position ").append(order).append(" LIMIT ?");
+    values.add(limit + 1);
+
+    List<AuditRow> rows = sql.list(query.toString(), AuditLog::read, values.toArray());
     List<AuditRow> page = rows.subList(0, Math.min(limit, rows.size()));
     ObjectNode reply = Json.object().set("rows", Json.array(page, AuditRow::toJson));
     if (rows.size() > limit) {
@@ -57,10 +115,48 @@ public final class AuditSearch {
     return reply;
   }
 
-  private void where(String condition, Optional<?> value) {
-    if (value.isPresent()) {
-      conditions.add(condition);
-      values.add(value.get());
+  /** Clocks step back, so the earliest row in time need not be the first in the log. */
+  private Span positionsOfTimes(Sql sql) {
+    if (times.equals(Span.ALL)) {
+      return Span.ALL;
     }
+    return sql.list(
+            "SELECT coalesce(min(position + 0), 1) AS low, coalesce(max(position + 0), 0) AS high"
+                + " FROM "
+                + sql.throughIndex("audit_log", "audit_by_time")
+                + " WHERE time_ms BETWEEN ? AND ?",
+            row -> new Span(row.number("low"), row.number("high")),
+            times.first,
+            times.last)
+        .get(0);
+  }
+
+  private Optional<Index> narrowest(Sql sql, Span span) {
+    List<Index> asked = BROAD.stream().filter(this::isAsked).toList();
+    if (asked.size() < 2) {
+      return asked.stream().findFirst();
+    }
+    List<Long> counts = asked.stream().map(index -> probe(sql, index, span)).toList();
+    return Optional.of(asked.get(counts.indexOf(Collections.min(counts))));
+  }
+
+  private long probe(Sql sql, Index index, Span span) {
+    return sql.list(
+            "SELECT count(*) AS found FROM (SELECT 1 FROM %s WHERE %s = ? AND position BETWEEN ? AND ? LIMIT ?) probe"
+                .formatted(through(sql, index), index.field.column()),
+            row -> row.number("found"),
+            wanted.get(index.field),
+            span.first,
+            span.last,
+            PROBE)
+        .get(0);
+  }
+
+  private boolean isAsked(Index index) {
+    return wanted.containsKey(index.field);
+  }
+
+  private static String through(Sql sql, Index index) {
+    return sql.throughIndex("audit_log", index.name);
   }
 }

@@ -2,6 +2,7 @@ package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Sql;
 import java.util.List;
 
@@ -12,8 +13,8 @@ public final class AuditVerifier {
   private AuditVerifier() {}
 
   /** Returns the head, or refuses and names the first row that was edited, removed or moved. */
-  public static AuditLog.Head verify(Sql sql) {
-    AuditLog.Head reached = verifyRows(sql);
+  public static AuditLog.Head verify(Sql sql, Progress progress) {
+    AuditLog.Head reached = verifyRows(sql, progress);
     AuditLog.Head recorded = AuditLog.head(sql);
     if (reached.position() < recorded.position()) {
       throw broken(
@@ -27,7 +28,8 @@ public final class AuditVerifier {
   }
 
   /** Checks the rows that are there, and not whether more should follow. */
-  public static AuditLog.Head verifyRows(Sql sql) {
+  public static AuditLog.Head verifyRows(Sql sql, Progress progress) {
+    long total = AuditLog.lastRow(sql).position();
     AuditLog.Head reached = AuditLog.Head.EMPTY;
     for (List<AuditRow> page = after(sql, Long.MIN_VALUE);
         !page.isEmpty();
@@ -35,6 +37,7 @@ public final class AuditVerifier {
       for (AuditRow row : page) {
         reached = follow(reached, row);
       }
+      progress.reached(reached.position(), total);
     }
     return reached;
   }

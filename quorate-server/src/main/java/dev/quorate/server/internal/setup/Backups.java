@@ -13,6 +13,7 @@ import dev.quorate.server.internal.audit.AuditLog;
 import dev.quorate.server.internal.audit.AuditVerifier;
 import dev.quorate.server.internal.store.Database;
 import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.store.StoreCopy;
@@ -42,7 +43,7 @@ public record Backups(Config config, Clock clock) {
     Function<Sql, Long> check =
         sql -> {
           Attestor.requireNotBehind(sql, witnessed);
-          return AuditVerifier.verify(sql).position();
+          return AuditVerifier.verify(sql, Progress.UNWATCHED).position();
         };
     return throughDraft(
         config.database(), file, draft -> within(draft, copy -> copy.store().read(check)));

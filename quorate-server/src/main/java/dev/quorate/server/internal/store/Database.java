@@ -32,6 +32,9 @@ public interface Database {
    */
   String beginWrite(Sql sql);
 
+  /** See {@link Sql#throughIndex}. */
+  String throughIndex(String table, String index);
+
   /** The values of the placeholders in migrations. */
   Map<String, String> dialect();
 

@@ -93,6 +93,11 @@ public record PostgresDatabase(String url, @Nullable Path passwordFile) implemen
   }
 
   @Override
+  public String throughIndex(String table, String index) {
+    return table;
+  }
+
+  @Override
   public Map<String, String> dialect() {
     return Map.of(
         "engine", "postgresql", "ordered_text", "TEXT COLLATE \"C\"", "row_number", "BIGINT");
@@ -101,7 +106,7 @@ public record PostgresDatabase(String url, @Nullable Path passwordFile) implemen
   @Override
   public boolean holdsStore() {
     try (Connection connection = connect();
-        Sql sql = new Sql(connection)) {
+        Sql sql = new Sql(this, connection)) {
       return !sql.list("SELECT 1 WHERE to_regclass('store_identity') IS NOT NULL", row -> true)
               .isEmpty()
           && !sql.list("SELECT id FROM store_identity", row -> true).isEmpty();

@@ -25,12 +25,14 @@ import org.jspecify.annotations.Nullable;
 public final class Sql implements AutoCloseable {
   private static final int U64_DIGITS = 20;
 
+  private final Database database;
   private final Connection connection;
   private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
   private String incarnation = "";
 
-  Sql(Connection connection) {
+  Sql(Database database, Connection connection) {
+    this.database = database;
     this.connection = connection;
   }
 
@@ -79,12 +81,17 @@ public final class Sql implements AutoCloseable {
     }
   }
 
+  /** For a FROM clause: the table, read through that index where the engine must be told. */
+  public String throughIndex(String table, String index) {
+    return database.throughIndex(table, index);
+  }
+
   /** In a write: what {@link Database#beginWrite} returned. */
   public String incarnation() {
     return incarnation;
   }
 
-  void beginWrite(Database database) {
+  void beginWrite() {
     incarnation = database.beginWrite(this);
   }
 

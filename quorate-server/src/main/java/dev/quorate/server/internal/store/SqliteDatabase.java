@@ -49,6 +49,12 @@ public record SqliteDatabase(Path file) implements Database {
     }
   }
 
+  /** It keeps no statistics, so it would take any index that fits. */
+  @Override
+  public String throughIndex(String table, String index) {
+    return table + " INDEXED BY " + index;
+  }
+
   @Override
   public Map<String, String> dialect() {
     return Map.of("engine", "sqlite", "ordered_text", "TEXT", "row_number", "INTEGER");
@@ -68,7 +74,7 @@ public record SqliteDatabase(Path file) implements Database {
   /** The last connection to close removes the write-ahead log, so one that remains is in use. */
   public void requireNotInUse() {
     try (Connection connection = connect();
-        Sql sql = new Sql(connection)) {
+        Sql sql = new Sql(this, connection)) {
       sql.list("SELECT count(*) FROM sqlite_master", row -> true);
     } catch (SQLException | Refusal missingOrDamaged) {
       return;

@@ -40,8 +40,7 @@ public final class Store implements AutoCloseable {
     settings.setValidationTimeout(CONNECTION_WAIT_MS / 3);
     settings.setInitializationFailTimeout(-1);
     this.pool = new HikariDataSource(settings);
-    this.writer =
-        new GroupCommit(batch -> transact(sql -> sql.beginWrite(database), batch), () -> guard);
+    this.writer = new GroupCommit(batch -> transact(Sql::beginWrite, batch), () -> guard);
   }
 
   /** Opens an existing store, bringing its schema up to date. */
@@ -118,7 +117,7 @@ public final class Store implements AutoCloseable {
 
   private <T> T transact(Consumer<Sql> begin, Function<Sql, T> work) {
     try (Connection connection = pool.getConnection();
-        Sql sql = new Sql(connection)) {
+        Sql sql = new Sql(database, connection)) {
       boolean committed = false;
       try {
         begin.accept(sql);

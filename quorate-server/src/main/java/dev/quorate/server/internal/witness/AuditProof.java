@@ -7,6 +7,7 @@ import dev.quorate.server.internal.audit.AuditRow;
 import dev.quorate.server.internal.audit.AuditVerifier;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.Route;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Store;
 import java.util.List;
 import java.util.Optional;
@@ -18,11 +19,11 @@ import java.util.Set;
  * @param restores the rows at which a restore took place, and so where rows may be missing
  */
 public record AuditProof(AuditLog.Head head, SignedCheckpoint witnessed, List<AuditRow> restores) {
-  public static AuditProof of(Store store, Attestor attestor) {
+  public static AuditProof of(Store store, Attestor attestor, Progress progress) {
     Optional<SignedCheckpoint> witnessed = attestor.fetch();
     return store.read(
         sql -> {
-          AuditLog.Head head = AuditVerifier.verify(sql);
+          AuditLog.Head head = AuditVerifier.verify(sql, progress);
           Attestor.requireNotBehind(sql, witnessed);
           return new AuditProof(
               head, witnessed.orElseThrow(), AuditLog.rowsOfAction(sql, Recovery.ACTION));
@@ -34,7 +35,7 @@ public record AuditProof(AuditLog.Head head, SignedCheckpoint witnessed, List<Au
         "/v1/audit/verification",
         "audit.verify",
         Set.of(Role.AUDITOR),
-        request -> of(store, attestor).toJson());
+        request -> of(store, attestor, Progress.UNWATCHED).toJson());
   }
 
   public ObjectNode toJson() {

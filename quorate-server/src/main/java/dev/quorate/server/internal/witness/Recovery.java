@@ -7,6 +7,7 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.AuditLog;
 import dev.quorate.server.internal.audit.AuditVerifier;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Schema;
 import dev.quorate.server.internal.store.Store;
 import java.util.Map;
@@ -38,7 +39,7 @@ public record Recovery(Store store, Attestor attestor) {
     attestor.prepareKey(store);
     return store.read(
         sql -> {
-          AuditVerifier.verifyRows(sql);
+          AuditVerifier.verifyRows(sql, Progress.UNWATCHED);
           return newWitness ? Optional.empty() : Optional.of(Attestor.requireOwn(sql, witnessed));
         });
   }

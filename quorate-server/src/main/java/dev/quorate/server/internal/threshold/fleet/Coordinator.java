@@ -5,6 +5,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.frost.ParticipantId;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.threshold.Custody;
 import dev.quorate.server.internal.threshold.KeygenStrategy;
@@ -34,12 +35,6 @@ public final class Coordinator {
 
   /** How a task went. A key that failed is as usable as it was before. */
   public record Tally(int changed, int unchanged, Map<String, Refusal> failed) {}
-
-  /** Told of each key as it is finished with. */
-  @FunctionalInterface
-  public interface Progress {
-    void step(int done, int total);
-  }
 
   public Coordinator(Fleet fleet, Store store, Recorder recorder) {
     this.fleet = fleet;
@@ -194,7 +189,7 @@ public final class Coordinator {
         }
         failed.put(keys.get(i), refusal);
       }
-      progress.step(i + 1, keys.size());
+      progress.reached(i + 1L, keys.size());
     }
     return new Tally(changed, keys.size() - changed - failed.size(), failed);
   }

@@ -1,0 +1,64 @@
+package dev.quorate.bench.internal;
+
+import dev.quorate.client.internal.Transport;
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.internal.Checks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reading a log of a million rows: whole, in a 128 MB heap, and by search. */
+final class AuditRun {
+  private static final int HEAP_MEGABYTES = 128;
+  private static final int SEARCHES = 21;
+
+  private AuditRun() {}
+
+  static void measure(Run run, Agent agent) {
+    run.note("verifying, exporting and searching the log");
+    Path config = agent.config();
+    Path exported = run.path("audit.csv");
+    perRow(
+        run,
+        "audit.verify",
+        agent,
+        run.quorate(HEAP_MEGABYTES, "audit", "verify", "--config", config));
+    perRow(
+        run,
+        "audit.export",
+        agent,
+        run.quorate(HEAP_MEGABYTES, "audit", "export", "--config", config, "--out", exported));
+    try (Stream<String> lines = Files.lines(exported)) {
+      Checks.inRange(
+          "the number of lines exported", lines.count(), agent.requests(), Long.MAX_VALUE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+
+    Transport auditor = new Transport(Server.adminOf(config));
+    long anHourAgo = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+    search(run, auditor, "newest", Map.of());
+    search(run, auditor, "by_sequence", Map.of("caller", "admin", "action", "sign", "sequence", 7));
+    search(run, auditor, "no_failures", Map.of("caller", "admin", "result", "failure"));
+    search(run, auditor, "empty_hour", Map.of("to_ms", anHourAgo));
+    search(run, auditor, "full_hour", Map.of("from_ms", anHourAgo));
+  }
+
+  private static void perRow(Run run, String name, Agent agent, ProcessBuilder command) {
+    Samples time = new Samples();
+    time.addNanosOf(() -> run.exec(command));
+    run.report().figure(name + ".rows_per_second", agent.requests() * 1e9 / time.median());
+  }
+
+  private static void search(Run run, Transport auditor, String name, Map<String, ?> query) {
+    Samples times = new Samples();
+    for (int i = 0; i < SEARCHES; i++) {
+      times.addNanosOf(() -> auditor.get("/v1/audit" + Transport.query(query), Value::json));
+    }
+    run.report().figure("audit.search." + name + ".p50_ms", times.median() / 1e6);
+  }
+}

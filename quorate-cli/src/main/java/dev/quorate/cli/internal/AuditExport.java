@@ -1,0 +1,74 @@
+package dev.quorate.cli.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Json;
+import dev.quorate.server.internal.store.Progress;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+
+/** Copies the rows that match a search to a file, oldest first, one page in memory at a time. */
+record AuditExport(Function<Map<String, String>, JsonNode> search, Map<String, String> filters) {
+  private static final String PAGE = "1000";
+
+  enum Format {
+    JSONL,
+    CSV;
+
+    static Format of(Path file) {
+      return file.toString().toLowerCase(Locale.ROOT).endsWith(".csv") ? CSV : JSONL;
+    }
+  }
+
+  /** Returns the number of rows. Those that arrive meanwhile are left out. */
+  long writeTo(Path file, Format format, Progress progress) {
+    AtomicLong rows = new AtomicLong();
+    DurableFiles.create(
+        file,
+        text -> {
+          text.write(format == Format.CSV ? AuditCsv.header() : "");
+          rows.set(copy(text, format, progress));
+        });
+    return rows.get();
+  }
+
+  private long copy(Writer text, Format format, Progress progress) throws IOException {
+    long before = edge("asc") - 1;
+    long last = edge("desc");
+    // The edges stand in for the times, which a search would have to look up again for each page.
+    Map<String, String> query = new TreeMap<>(filters);
+    long fromMs = Long.parseLong(requireNonNullElse(query.remove("from_ms"), "0"));
+    long toMs = Long.parseLong(requireNonNullElse(query.remove("to_ms"), "" + Long.MAX_VALUE));
+
+    long written = 0;
+    for (long cursor = Math.max(0, before); cursor < last; ) {
+      query.putAll(Map.of("order", "asc", "limit", PAGE, "cursor", Long.toString(cursor)));
+      JsonNode page = search.apply(query);
+      for (JsonNode row : page.path("rows")) {
+        long timeMs = row.path("time_ms").asLong();
+        if (row.path("position").asLong() <= last && fromMs <= timeMs && timeMs < toMs) {
+          text.write(format == Format.CSV ? AuditCsv.line(row) : Json.compact(row) + "\n");
+          written++;
+        }
+      }
+      cursor = Math.min(last, page.path("next_cursor").asLong(last));
+      progress.reached(cursor - before, last - before);
+    }
+    return written;
+  }
+
+  /** The position of the first match in that order, or 0. */
+  private long edge(String order) {
+    Map<String, String> query = new TreeMap<>(filters);
+    query.putAll(Map.of("order", order, "limit", "1"));
+    return search.apply(query).path("rows").path(0).path("position").asLong();
+  }
+}
