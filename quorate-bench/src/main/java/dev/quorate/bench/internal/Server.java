@@ -11,7 +11,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,10 +82,6 @@ record Server(Process process, URI url) {
     } catch (IOException e) {
       throw new Missing("this system has no /proc");
     }
-  }
-
-  Duration processorTime() {
-    return process.info().totalCpuDuration().orElse(Duration.ZERO);
   }
 
   void stop() {

@@ -35,7 +35,8 @@ final class SigningRuns {
         load.run(ROUND.dividedBy(4), Agent::noOp, new Samples());
         load.run(ROUND.dividedBy(2), agent::nextExchange, new Samples());
       }
-      settle(load, server);
+      // Waits out the optimising compiler, on the route that adds no rows.
+      load.run(ROUND.multipliedBy(3), Agent::noOp, new Samples());
       small = besideNoOp(run, "sign.sqlite", load, agent);
     }
     run.report().ratio(Ratio.SIGN_VS_NOOP, small.overNoOp());
@@ -99,11 +100,6 @@ final class SigningRuns {
     generate.environment().putAll(token.environment());
     Agent agent = new Agent(config, Ed25519PublicKey.fromHex(run.exec(generate)));
     alone(run, "sign.softhsm", Server.start(run, List.of(config), token.environment()), agent);
-  }
-
-  /** Waits out the optimising compiler, on the route that adds no rows. */
-  private static void settle(HttpLoad load, Server server) {
-    load.run(ROUND.multipliedBy(3), Agent::noOp, new Samples());
   }
 
   /** The two take turns, so that a slow spell of the machine meets both. */
