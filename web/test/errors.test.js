@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { it } from "node:test";
-import { ERROR_CODES } from "../dist/sdk/index.js";
+import { ERROR_CODES } from "../dist/sdk/errors.js";
 
 const JAVA = "../../quorate-core/src/main/java/dev/quorate/core/ErrorCode.java";
 

@@ -20,7 +20,7 @@ export type { PolicyTerms, SettingsAction } from "./account/settings.js";
 export { type AccountSigner, canonicalKey, ethereumAddress } from "./account/signer.js";
 export { memoStep, type SolanaStep } from "./account/solana.js";
 export type { Account, AccountTransaction, Consensus, Execution, Member } from "./account/state.js";
-export { ERROR_CODES, type ErrorCode, QuorateError } from "./errors.js";
+export { type ErrorCode, QuorateError } from "./errors.js";
 export type { AccessKey, Action, Delegate } from "./near/actions.js";
 export type { Integer } from "./near/borsh.js";
 export type {

@@ -6,7 +6,7 @@ import { fromRecord, type KeyRecord } from "./key.js";
 import { type KeygenRequest, keygen, keygenIntent } from "./keygen.js";
 import { createPasskey, readSeed } from "./passkey.js";
 import { PromptingSigner } from "./prompting-signer.js";
-import { Session, type SessionOptions } from "./session.js";
+import { type Session, type SessionOptions, WorkerSession } from "./session.js";
 import { ShareWorker } from "./share-worker.js";
 import type { Signer } from "./signer.js";
 
@@ -103,7 +103,7 @@ export class ThresholdClient {
 
   /** One prompt now, and none for the session's signatures. */
   async login(record: KeyRecord, options: SessionOptions = {}): Promise<Session> {
-    return Session.open(this.#http, fromRecord(record), options);
+    return WorkerSession.open(this.#http, fromRecord(record), options);
   }
 
   /** Signs without a session, with one prompt for each call. */

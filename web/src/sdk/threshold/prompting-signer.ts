@@ -4,11 +4,11 @@ import { approveAndUnlock } from "./approval.js";
 import { authorizeFields, signAuthorized } from "./authorize.js";
 import type { Key } from "./key.js";
 import { ShareWorker } from "./share-worker.js";
-import { Signer } from "./signer.js";
+import { BaseSigner } from "./signer.js";
 import { b64u, type Intent } from "./transcripts.js";
 
 /** Each call takes one prompt, bound to its digests, and the share lasts only for that call. */
-export class PromptingSigner extends Signer {
+export class PromptingSigner extends BaseSigner {
   readonly #http: Http;
   readonly #key: Key;
 

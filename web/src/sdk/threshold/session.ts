@@ -8,7 +8,7 @@ import { authorizeFields, signAuthorized } from "./authorize.js";
 import { type Key, keyFields } from "./key.js";
 import type { Cosigning } from "./rounds.js";
 import { ShareWorker } from "./share-worker.js";
-import { Signer } from "./signer.js";
+import { BaseSigner, type Signer } from "./signer.js";
 import { b64u, type Intent, policyDigest } from "./transcripts.js";
 
 /** A longer timer would fire at once. */
@@ -25,7 +25,15 @@ export interface SessionOptions {
 }
 
 /** Signs without prompts. Its worker holds the share until logout, expiry or the last use. */
-export class Session extends Signer {
+export interface Session extends Signer {
+  readonly expiresAt: Date;
+  /** As of the relayer's latest reply. */
+  readonly remainingUses: number;
+  /** Drops the share, even if the relayer cannot be reached, and then revokes the session. */
+  logout(): Promise<void>;
+}
+
+export class WorkerSession extends BaseSigner implements Session {
   readonly expiresAt: Date;
   readonly #parties: Cosigning;
   readonly #credentials: Credentials;
@@ -57,7 +65,7 @@ export class Session extends Signer {
       };
       const grant = await http.post("session", body, { cookie });
       const credentials = cookie ? { cookie } : { bearer: grant.get("jwt").text() };
-      return new Session({ http, key, worker }, credentials, grant, ttlMs);
+      return new WorkerSession({ http, key, worker }, credentials, grant, ttlMs);
     } catch (error) {
       worker.close();
       throw error;
@@ -74,12 +82,10 @@ export class Session extends Signer {
     this.#expiry = setTimeout(() => this.#end(), Math.min(ttlMs, LONGEST_TIMER_MS));
   }
 
-  /** As of the relayer's latest reply. */
   get remainingUses(): number {
     return this.#remainingUses;
   }
 
-  /** Drops the share, even if the relayer cannot be reached, and then revokes the session. */
   async logout(): Promise<void> {
     this.#end();
     await this.#parties.http.post("logout", {}, this.#credentials);

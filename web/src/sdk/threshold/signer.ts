@@ -15,7 +15,20 @@ import {
 } from "../near/payloads.js";
 
 /** Signs for one key. Malformed input is refused before any prompt or request. */
-export abstract class Signer implements Account {
+export interface Signer {
+  readonly accountId: string;
+  readonly publicKey: string;
+  signTransaction(transaction: Transaction): Promise<SignedTransaction>;
+  /** Returns all of the transactions, or none. */
+  signBatch(batch: Batch): Promise<SignedTransaction[]>;
+  /** Signs a NEP-461 delegate action. */
+  signDelegate(delegate: DelegateRequest): Promise<SignedDelegate>;
+  /** Signs a NEP-413 message. */
+  signMessage(message: Message): Promise<SignedMessage>;
+}
+
+/** Kept apart from the interface, so that how a request is authorised is no part of the API. */
+export abstract class BaseSigner implements Signer {
   readonly accountId: string;
   readonly publicKey: string;
 
@@ -28,17 +41,14 @@ export abstract class Signer implements Account {
     return only(await this.signBatch({ ...transaction, transactions: [transaction] }));
   }
 
-  /** Returns all of the transactions, or none. */
   async signBatch(batch: Batch): Promise<SignedTransaction[]> {
     return this.sign(encoded(() => batchRequest(this, batch)));
   }
 
-  /** Signs a NEP-461 delegate action. */
   async signDelegate(delegate: DelegateRequest): Promise<SignedDelegate> {
     return only(await this.sign(encoded(() => delegateRequest(this, delegate))));
   }
 
-  /** Signs a NEP-413 message. */
   async signMessage(message: Message): Promise<SignedMessage> {
     return only(await this.sign(encoded(() => messageRequest(this, message))));
   }
