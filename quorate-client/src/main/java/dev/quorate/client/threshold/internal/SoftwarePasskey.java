@@ -12,16 +12,17 @@ import dev.quorate.core.crypto.internal.Ecdsa;
 import dev.quorate.core.crypto.internal.Hashes;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Hex;
+import java.math.BigInteger;
+import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
-import java.security.KeyPair;
-import java.security.KeyPairGenerator;
+import java.security.KeyFactory;
 import java.security.SecureRandom;
 import java.security.Signature;
-import java.security.interfaces.ECPublicKey;
 import java.security.spec.ECGenParameterSpec;
+import java.security.spec.ECParameterSpec;
+import java.security.spec.ECPrivateKeySpec;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.bouncycastle.util.BigIntegers;
 import org.jspecify.annotations.Nullable;
 
 /** One ES256 passkey in memory, for demos and tests. Like a synced passkey, it never counts. */
@@ -38,26 +39,25 @@ public class SoftwarePasskey implements Passkey {
   private static final String COSE_BEFORE_Y = "225820";
 
   private final String origin;
-  private final Blob id = Blob.fromBytes(Bytes32.random(new SecureRandom()).toBytes());
-  private final SecretBytes prfKey = SecretBytes.random(32, new SecureRandom());
-  private final KeyPair keys;
+  private final Blob id;
+  private final SecretBytes prfKey;
+  private final SecretBytes signingKey;
   private final AtomicInteger prompts = new AtomicInteger();
 
   public SoftwarePasskey(String origin) {
+    this(origin, SecretBytes.random(32, new SecureRandom()));
+  }
+
+  /** One seed always gives the same passkey. The stored-data fixtures rely on how. */
+  public SoftwarePasskey(String origin, SecretBytes seed) {
     this.origin = origin;
-    try {
-      KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
-      generator.initialize(new ECGenParameterSpec("secp256r1"));
-      this.keys = generator.generateKeyPair();
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java has no P-256", e);
-    }
+    this.id = derive(seed, "id").expose(Blob::fromBytes);
+    this.prfKey = derive(seed, "prf");
+    this.signingKey = derive(seed, "signing");
   }
 
   public Blob compressedPublicKey() {
-    byte[] info = keys.getPublic().getEncoded();
-    return Blob.fromBytes(
-        Ecdsa.P256.encode(Arrays.copyOfRange(info, info.length - 65, info.length), true));
+    return Blob.fromBytes(Ecdsa.P256.publicKey(signingKey, true));
   }
 
   /** How often a person would have been asked. */
@@ -68,17 +68,15 @@ public class SoftwarePasskey implements Passkey {
   @Override
   public Registration create(String rpId, String userName, Bytes32 challenge) {
     prompts.incrementAndGet();
-    ECPublicKey key = (ECPublicKey) keys.getPublic();
+    byte[] point = Ecdsa.P256.publicKey(signingKey, false);
     ByteWriter data =
         authenticatorData(rpId, PRESENT_AND_VERIFIED | HAS_CREDENTIAL)
             .bytes(new byte[16])
             .u8(0)
             .u8(id.length())
             .bytes(id);
-    data.bytes(Hex.decode(COSE_BEFORE_X))
-        .bytes(BigIntegers.asUnsignedByteArray(32, key.getW().getAffineX()));
-    data.bytes(Hex.decode(COSE_BEFORE_Y))
-        .bytes(BigIntegers.asUnsignedByteArray(32, key.getW().getAffineY()));
+    data.bytes(Hex.decode(COSE_BEFORE_X)).bytes(Arrays.copyOfRange(point, 1, 33));
+    data.bytes(Hex.decode(COSE_BEFORE_Y)).bytes(Arrays.copyOfRange(point, 33, 65));
     byte[] attestation =
         new ByteWriter()
             .bytes(Hex.decode(NO_ATTESTATION))
@@ -98,7 +96,13 @@ public class SoftwarePasskey implements Passkey {
     byte[] clientData = clientData("webauthn.get", challenge).getBytes(UTF_8);
     try {
       Signature signer = Signature.getInstance("SHA256withECDSA");
-      signer.initSign(keys.getPrivate());
+      BigInteger scalar = signingKey.expose(bytes -> new BigInteger(1, bytes));
+      AlgorithmParameters curve = AlgorithmParameters.getInstance("EC");
+      curve.init(new ECGenParameterSpec("secp256r1"));
+      signer.initSign(
+          KeyFactory.getInstance("EC")
+              .generatePrivate(
+                  new ECPrivateKeySpec(scalar, curve.getParameterSpec(ECParameterSpec.class))));
       signer.update(new ByteWriter().bytes(data).bytes(Bytes32.sha256(clientData)).toBytes());
       return new Assertion(
           id,
@@ -121,5 +125,9 @@ public class SoftwarePasskey implements Passkey {
 
   protected ByteWriter authenticatorData(String rpId, int flags) {
     return new ByteWriter().bytes(Bytes32.sha256(rpId.getBytes(UTF_8))).u8(flags).u32(0);
+  }
+
+  private static SecretBytes derive(SecretBytes seed, String purpose) {
+    return Hashes.hkdf(seed, new byte[0], purpose.getBytes(UTF_8), 32);
   }
 }

@@ -81,6 +81,16 @@ public final class Postgres implements AutoCloseable {
     return new PostgresDatabase(url() + "?currentSchema=store" + schemas, passwordFile());
   }
 
+  /** Plain statements that make this store again in any empty schema. */
+  public String dump(PostgresDatabase store) throws IOException {
+    String schema = store.url().replaceFirst(".*=", "");
+    String login = url().replace("@", ":" + Files.readString(passwordFile()) + "@");
+    run("pg_dump", "--inserts", "--no-owner", "--schema", schema, "--file", "dump.sql", login);
+    return Files.readString(folder.resolve("dump.sql"))
+        .replaceAll("(?m)^((--|\\\\|SET |SELECT pg_catalog.set_config|CREATE SCHEMA ).*)?\n", "")
+        .replace(schema + ".", "");
+  }
+
   public void execute(String statement) {
     try (Connection connection = new PostgresDatabase(url(), passwordFile()).connect();
         Statement handle = connection.createStatement()) {

@@ -7,9 +7,17 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A clock that moves only when told to. It starts at a whole minute. */
+/** A clock that moves only when told to. By default it starts at a whole minute. */
 public final class TestClock extends Clock {
-  private final AtomicLong nowMs = new AtomicLong(System.currentTimeMillis() / 60_000 * 60_000);
+  private final AtomicLong nowMs;
+
+  public TestClock() {
+    this(Instant.ofEpochMilli(System.currentTimeMillis() / 60_000 * 60_000));
+  }
+
+  public TestClock(Instant start) {
+    nowMs = new AtomicLong(start.toEpochMilli());
+  }
 
   public void advance(Duration by) {
     nowMs.addAndGet(by.toMillis());

@@ -1,0 +1,139 @@
+package dev.quorate.acceptance.stored;
+
+import static dev.quorate.acceptance.stored.Deployment.MAIN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Toml;
+import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.setup.Backups;
+import dev.quorate.server.internal.store.PostgresDatabase;
+import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Postgres;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Opens what each release stored, at the moment when it was stored, and carries on from there. */
+class StoredDataTest {
+  @TempDir Path temp;
+
+  /** Where the main installation's store comes from. */
+  enum Source {
+    SQLITE,
+    POSTGRESQL,
+    BACKUP
+  }
+
+  static Stream<Arguments> fixtures() {
+    return DurableFiles.list(FixtureFiles.FOLDER, "").stream()
+        .flatMap(
+            fixture ->
+                Stream.of(Source.values())
+                    .map(source -> Arguments.of(fixture.getFileName().toString(), source)));
+  }
+
+  @ParameterizedTest(name = "{0} from {1}")
+  @MethodSource("fixtures")
+  void itOpensWholeRefusesReplaysAndSignsAgain(String fixture, Source source)
+      throws IOException, SQLException {
+    FixtureFiles.unpack(FixtureFiles.FOLDER.resolve(fixture), temp);
+    JsonNode recorded = Json.parse(Deployment.read(temp.resolve(FixtureFiles.RECORDED)));
+    try (Deployment site = new Deployment(temp, Instant.parse(recorded.get("now").asText()))) {
+      site.equip();
+      putInPlace(site, source);
+      for (String name : Deployment.ALL) {
+        JsonNode verified = site.ask(name + " audit verify");
+        // A restore writes a row of its own.
+        if (source != Source.BACKUP || !name.equals(MAIN)) {
+          assertThat(verified.get("head_hash")).isEqualTo(recorded.get("audit_heads").get(name));
+        }
+        site.start(name);
+      }
+
+      for (Map.Entry<String, JsonNode> reply : recorded.get("replies").properties()) {
+        // A restore raises the floors. OracleData checks where the sequences then go on.
+        if (source != Source.BACKUP || !reply.getKey().contains("/sequences")) {
+          assertHolds(reply.getKey(), reply.getValue(), site.ask(reply.getKey()));
+        }
+      }
+      List<JsonNode> rows = new Api(site.operator(MAIN)).auditRows("");
+      JsonNode recordedRows = recorded.get("audit");
+      assertHolds(
+          "audit", recordedRows, Json.array(rows.subList(0, recordedRows.size()), row -> row));
+
+      for (StoredUse use : StoredUse.all(site)) {
+        use.carryOn();
+      }
+      assertThat(site.ask(MAIN + " audit verify").get("rows").asLong()).isGreaterThan(rows.size());
+    }
+  }
+
+  @Test
+  void aReplyMayGainFieldsButNotLoseOrChangeAnything() {
+    JsonNode recorded = Json.parse("{\"rows\": [{\"a\": 1}]}");
+
+    assertHolds("it", recorded, Json.parse("{\"rows\": [{\"a\": 1, \"b\": 2}]}"));
+    for (String rows : List.of("[]", "[{}]", "[{\"a\": 2}]", "[{\"a\": 1}, {\"a\": 1}]")) {
+      assertThatThrownBy(() -> assertHolds("it", recorded, Json.parse("{\"rows\": " + rows + "}")))
+          .isInstanceOf(AssertionError.class)
+          .hasMessageContaining("it.rows");
+    }
+  }
+
+  private static void putInPlace(Deployment site, Source source) throws SQLException {
+    if (source == Source.SQLITE) {
+      return;
+    }
+    DurableFiles.delete(site.file(MAIN, Config.STORE_NAME));
+    if (source == Source.BACKUP) {
+      new Backups(site.config(MAIN), site.clock).restoreFrom(site.file(FixtureFiles.BACKUP), false);
+      return;
+    }
+    PostgresDatabase postgres = Postgres.shared().newDatabase();
+    try (Connection connection = postgres.connect();
+        Statement statement = connection.createStatement()) {
+      statement.execute(Deployment.read(site.file(FixtureFiles.DUMP)));
+    }
+    Deployment.edit(
+        site.file(MAIN, Config.FILE_NAME),
+        "(?m)^path = .*",
+        "postgres_url = "
+            + Toml.quote(postgres.url())
+            + "\npassword_file = "
+            + Toml.quote(postgres.passwordFile()));
+  }
+
+  private static void assertHolds(String place, JsonNode recorded, JsonNode now) {
+    assertThat(now.getNodeType()).as(place).isEqualTo(recorded.getNodeType());
+    if (recorded.isObject()) {
+      recorded
+          .properties()
+          .forEach(
+              field ->
+                  assertHolds(
+                      place + "." + field.getKey(), field.getValue(), now.path(field.getKey())));
+    } else if (recorded.isArray()) {
+      assertThat(now.size()).as(place).isEqualTo(recorded.size());
+      for (int i = 0; i < recorded.size(); i++) {
+        assertHolds(place + "[" + i + "]", recorded.get(i), now.get(i));
+      }
+    } else {
+      assertThat(now).as(place).isEqualTo(recorded);
+    }
+  }
+}
