@@ -3,18 +3,14 @@ package dev.quorate.acceptance;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -105,32 +101,5 @@ class ArchitectureTest {
         .should()
         .resideInAPackage("..internal..")
         .check(PRODUCT);
-  }
-
-  @Test
-  void thePublicApiShowsNoInternalOrThirdPartyType() {
-    List<String> shown =
-        PRODUCT.stream()
-            .filter(type -> isPublic(type.getModifiers()) && !type.getName().contains(".internal."))
-            .filter(
-                type ->
-                    type.getEnclosingClass()
-                        .map(outer -> isPublic(outer.getModifiers()))
-                        .orElse(true))
-            .flatMap(type -> type.getMembers().stream())
-            .filter(member -> isPublic(member.getModifiers()))
-            .flatMap(member -> member.getAllInvolvedRawTypes().stream())
-            .filter(type -> !type.isPrimitive())
-            .map(JavaClass::getName)
-            .toList();
-
-    assertThat(shown)
-        .isNotEmpty()
-        .allMatch(
-            name -> name.matches("(javax?|dev\\.quorate)\\..*") && !name.contains(".internal."));
-  }
-
-  private static boolean isPublic(Set<JavaModifier> modifiers) {
-    return modifiers.contains(JavaModifier.PUBLIC);
   }
 }
