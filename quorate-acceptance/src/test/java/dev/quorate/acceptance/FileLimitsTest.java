@@ -30,6 +30,8 @@ import org.junit.jupiter.api.Test;
 
 /** Commands in a JVM with 128 MB, given files just under and just over each limit. */
 class FileLimitsTest extends ProgramTest {
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
   private static final String TOKENS =
       "{\"tokens\": [{\"token_id\": 0}, {\"token_id\": 1, \"minimum_fee\": 128,"
           + " \"signer_identities\": {%s}, \"governors\": %s}]}";
@@ -77,6 +79,16 @@ class FileLimitsTest extends ProgramTest {
     expect("limited to 1 MiB", "set list --profile", Shapes.padded("", MIB + 1));
     expect("too many parts", "set list --profile", "a = [" + "{a.a.a = 1},".repeat(80_000) + "]");
     runAll();
+  }
+
+  @Test
+  void aCommandThatRunsOutOfMemorySaysSo() throws IOException {
+    Files.write(temp.resolve("large.json"), Shapes.padded("{}", 16 * MIB));
+    String jar = Program.ROOT.resolve("quorate-cli/target/quorate-cli.jar").toString();
+
+    quorate
+        .exec(List.of(JAVA, "-Xmx16m", "-jar", jar, "bundle", "decode", "large.json"))
+        .fails(1, "out of memory; allow more");
   }
 
   @Test
@@ -145,7 +157,7 @@ class FileLimitsTest extends ProgramTest {
   private void runAll() {
     Stream<String> java =
         Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            JAVA,
             "-Xmx128m",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",

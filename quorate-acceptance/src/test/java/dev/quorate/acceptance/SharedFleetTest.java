@@ -1,6 +1,5 @@
 package dev.quorate.acceptance;
 
-import dev.quorate.server.internal.store.Progress;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,13 +11,13 @@ import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.QuorateServer;
 import dev.quorate.server.internal.setup.DevelopmentSetup;
+import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.FleetCall;
 import dev.quorate.server.internal.testing.FleetUser;
 import dev.quorate.server.internal.testing.FleetVariables;
 import dev.quorate.server.internal.testing.Node;
-import dev.quorate.server.internal.threshold.fleet.Coordinator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

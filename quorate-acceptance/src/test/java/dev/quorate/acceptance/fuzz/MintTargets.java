@@ -25,6 +25,7 @@ import java.util.zip.CRC32;
 
 /** Protobuf, which allows many encodings of a value, and the JSON files of minting. */
 final class MintTargets {
+  private static final List<TxPrefix.Kind> KINDS = List.of(TxPrefix.Kind.values());
   private static final RistrettoPoint POINT = RistrettoPoint.fromBytes(new byte[32]);
   private static final Quorum NESTED =
       Quorum.imported(
@@ -51,8 +52,8 @@ final class MintTargets {
             List.of(CONFIG, MINT),
             input ->
                 MintTransaction.fromProtobuf(
-                    TxPrefix.Kind.values()[Seeds.tagOf(input, 2)], Seeds.afterTag(input)),
-            tx -> Seeds.tagged(tx.prefix().kind().ordinal(), tx.toProtobuf())),
+                    KINDS.get(Seeds.tagOf(input, KINDS.size())), Seeds.afterTag(input)),
+            tx -> Seeds.tagged(KINDS.indexOf(tx.prefix().kind()), tx.toProtobuf())),
         Target.stable(
             "mint-json",
             List.of(CONFIG, MINT),

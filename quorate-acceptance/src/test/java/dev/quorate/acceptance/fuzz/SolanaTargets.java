@@ -10,10 +10,11 @@ import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.Precompile;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Solana's wire forms. */
 final class SolanaTargets {
+  private static final List<Precompile> PROGRAMS = List.of(Precompile.values());
+
   private SolanaTargets() {}
 
   static List<Target<?>> all() {
@@ -27,8 +28,9 @@ final class SolanaTargets {
             SolanaTargets::checkTransaction),
         new Target<>(
             "precompile",
-            Stream.of(Precompile.values())
-                .map(each -> Seeds.tagged(each.ordinal(), precompile(each).data().toBytes()))
+            PROGRAMS.stream()
+                .map(
+                    each -> Seeds.tagged(PROGRAMS.indexOf(each), precompile(each).data().toBytes()))
                 .toList(),
             input -> programOf(input).read(Blob.fromBytes(Seeds.afterTag(input))),
             SolanaTargets::checkEntries));
@@ -77,7 +79,7 @@ final class SolanaTargets {
   }
 
   private static Precompile programOf(byte[] input) {
-    return Precompile.values()[Seeds.tagOf(input, Precompile.values().length)];
+    return PROGRAMS.get(Seeds.tagOf(input, PROGRAMS.size()));
   }
 
   private static Instruction precompile(Precompile program) {

@@ -162,6 +162,8 @@ public final class QuorateCommand {
       err.println("quorate: " + Causes.explain(refusal) + " [" + refusal.code().wireName() + "]");
     } else if (failure instanceof UncheckedIOException) {
       err.println("quorate: " + failure.getMessage());
+    } else if (failure.getCause() instanceof OutOfMemoryError) {
+      err.println("quorate: out of memory; allow more, as with QUORATE_JAVA_OPTS=-Xmx1g");
     } else {
       throw failure;
     }
