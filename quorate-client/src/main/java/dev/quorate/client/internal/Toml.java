@@ -9,7 +9,7 @@ import dev.quorate.core.Refusal;
 /** Configuration files. */
 public final class Toml {
   private static final int MAX_BYTES = 1 << 20;
-  private static final int MAX_PARTS = 100_000;
+  private static final int MAX_PARTS = 200_000;
 
   private Toml() {}
 
