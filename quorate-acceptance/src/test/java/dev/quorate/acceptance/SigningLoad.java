@@ -97,15 +97,8 @@ final class SigningLoad implements AutoCloseable {
     }
     Map<String, String> messageBySequence = new HashMap<>();
     Set<String> logged = new HashSet<>();
-    String cursor = "0";
-    while (!cursor.isEmpty()) {
-      JsonNode page =
-          auditor
-              .get("/v1/audit?action=sign&result=success&order=asc&limit=1000&cursor=" + cursor)
-              .ok()
-              .json();
-      for (JsonNode row : page.get("rows")) {
-        String message =
+    for (JsonNode row : auditor.auditRows("action=sign&result=success")) {
+String message =
             row.get("market_id").asText()
                 + row.get("epoch_id").asText()
                 + row.get("bundle_hash").asText();
@@ -115,8 +108,7 @@ final class SigningLoad implements AutoCloseable {
             .isEqualTo(message);
         logged.add(message + sequence + row.get("signer_key").asText());
       }
-      cursor = page.path("next_cursor").asText();
-    }
+      
     List<String> signatures = new ArrayList<>();
     for (SignResult result : received) {
       OracleMessage message = result.message();

@@ -1,5 +1,6 @@
 package dev.quorate.acceptance.stored;
 
+import static dev.quorate.server.internal.testing.Fixtures.request;
 import static dev.quorate.core.account.Signer.Type.ED25519_EXTERNAL;
 import static dev.quorate.core.account.Signer.Type.NATIVE;
 import static dev.quorate.core.account.Signer.Type.P256_NATIVE;

@@ -1,5 +1,6 @@
 package dev.quorate.acceptance.stored;
 
+import static dev.quorate.server.internal.testing.Fixtures.content;
 import static dev.quorate.acceptance.stored.Deployment.MAIN;
 import static dev.quorate.server.internal.testing.Fixtures.BTC;
 import static dev.quorate.server.internal.testing.Fixtures.ETH;

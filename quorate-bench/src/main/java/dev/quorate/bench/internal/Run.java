@@ -18,8 +18,7 @@ import java.util.stream.Stream;
 /** What one part of a benchmark run has: a temporary folder, child processes and the report. */
 final class Run implements AutoCloseable {
   /** The launcher sets it. */
-  static final Path CHECKOUT =
-      Path.of(System.getProperty("quorate.checkout", ".")).toAbsolutePath();
+  static final Path CHECKOUT = Path.of(System.getProperty("quorate.root", ".")).toAbsolutePath();
 
   private final boolean quick;
   private final Report report;

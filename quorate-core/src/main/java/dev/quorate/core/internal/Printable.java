@@ -8,6 +8,9 @@ public final class Printable {
 
   /** Escapes control and formatting characters, and shortens to {@code maxLength}. */
   public static String of(String text, int maxLength) {
+    if (text.length() <= maxLength && isPlainAscii(text)) {
+      return text;
+    }
     StringBuilder out = new StringBuilder();
     text.codePoints()
         .limit(maxLength)
@@ -17,6 +20,15 @@ public final class Printable {
 
   public static String quoted(String text) {
     return '"' + of(text, MAX_QUOTED) + '"';
+  }
+
+  private static boolean isPlainAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isHidden(int codePoint) {

@@ -138,12 +138,8 @@ public final class CallerService {
 
   private Optional<Caller> find(String condition, Object value) {
     return store
-        .read(
-            sql ->
-                sql.first(
-                    SELECT + " WHERE revoked_at_ms IS NULL AND " + condition,
-                    CallerService::read,
-                    value))
+        .readFirst(
+            SELECT + " WHERE revoked_at_ms IS NULL AND " + condition, CallerService::read, value)
         .map(Listed::caller);
   }
 

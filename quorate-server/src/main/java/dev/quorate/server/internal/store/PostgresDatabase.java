@@ -106,7 +106,8 @@ public record PostgresDatabase(String url, @Nullable Path passwordFile) implemen
   @Override
   public boolean holdsStore() {
     try (Connection connection = connect();
-        Sql sql = new Sql(this, connection)) {
+        Statements statements = new Statements(connection)) {
+      Sql sql = new Sql(this, statements);
       return !sql.list("SELECT 1 WHERE to_regclass('store_identity') IS NOT NULL", row -> true)
               .isEmpty()
           && !sql.list("SELECT id FROM store_identity", row -> true).isEmpty();

@@ -1,16 +1,14 @@
 package dev.quorate.server.internal.store;
 
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.crypto.FixedBytes;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,18 +20,17 @@ import org.jspecify.annotations.Nullable;
  * <p>A u64 is bound as 20 digits with leading zeros: neither engine has an unsigned 64-bit type,
  * and this form is exact, sorts rightly and can be read by an auditor.
  */
-public final class Sql implements AutoCloseable {
+public final class Sql {
   private static final int U64_DIGITS = 20;
 
   private final Database database;
-  private final Connection connection;
-  private final Map<String, PreparedStatement> prepared = new HashMap<>();
+  private final Statements statements;
 
   private String incarnation = "";
 
-  Sql(Database database, Connection connection) {
+  Sql(Database database, Statements statements) {
     this.database = database;
-    this.connection = connection;
+    this.statements = statements;
   }
 
   /** Question marks for an IN list or a VALUES row. */
@@ -46,7 +43,7 @@ public final class Sql implements AutoCloseable {
     try {
       return bind(statement, values).executeUpdate();
     } catch (SQLException e) {
-      throw Store.unavailable(e);
+      throw failure(e);
     }
   }
 
@@ -59,7 +56,7 @@ public final class Sql implements AutoCloseable {
       }
       return rows;
     } catch (SQLException e) {
-      throw Store.unavailable(e);
+      throw failure(e);
     }
   }
 
@@ -99,23 +96,22 @@ public final class Sql implements AutoCloseable {
     try {
       bind(statement).execute();
     } catch (SQLException e) {
-      throw Store.unavailable(e);
+      throw failure(e);
     }
   }
 
-  @Override
-  public void close() throws SQLException {
-    for (PreparedStatement statement : prepared.values()) {
-      statement.close();
+  /** A driver may have closed the statement that failed, so none is kept. */
+  private Refusal failure(SQLException cause) {
+    try {
+      statements.close();
+    } catch (SQLException alsoFailed) {
+      cause.addSuppressed(alsoFailed);
     }
+    return Store.unavailable(cause);
   }
 
   private PreparedStatement bind(String text, @Nullable Object... values) throws SQLException {
-    PreparedStatement statement = prepared.get(text);
-    if (statement == null) {
-      statement = connection.prepareStatement(text);
-      prepared.put(text, statement);
-    }
+    PreparedStatement statement = statements.get(text);
     for (int i = 0; i < values.length; i++) {
       statement.setObject(i + 1, toColumn(values[i]));
     }

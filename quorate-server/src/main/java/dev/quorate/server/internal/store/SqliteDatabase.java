@@ -17,6 +17,7 @@ import org.sqlite.SQLiteOpenMode;
 /** SQLite in WAL mode, synced at every commit. */
 public record SqliteDatabase(Path file) implements Database {
   private static final int LOCK_WAIT_MS = 5000;
+  private static final int CACHE_KIB = 8 << 10;
   private static final List<String> PARTS = List.of("-wal", "-shm", "");
 
   @Override
@@ -29,6 +30,9 @@ public record SqliteDatabase(Path file) implements Database {
     // Overwrites deleted rows, such as old shares, where that costs no extra write.
     settings.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "FAST");
     settings.setGetGeneratedKeys(false);
+    // Savepoints would otherwise spill into files.
+    settings.setTempStore(SQLiteConfig.TempStore.MEMORY);
+    settings.setCacheSize(-CACHE_KIB);
     return settings.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
   }
 
@@ -74,7 +78,8 @@ public record SqliteDatabase(Path file) implements Database {
   /** The last connection to close removes the write-ahead log, so one that remains is in use. */
   public void requireNotInUse() {
     try (Connection connection = connect();
-        Sql sql = new Sql(this, connection)) {
+        Statements statements = new Statements(connection)) {
+      Sql sql = new Sql(this, statements);
       sql.list("SELECT count(*) FROM sqlite_master", row -> true);
     } catch (SQLException | Refusal missingOrDamaged) {
       return;

@@ -1,29 +1,22 @@
 package dev.quorate.server.internal.store;
 
-import com.zaxxer.hikari.HikariConfig;
-import com.zaxxer.hikari.HikariDataSource;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Transactions. Writes run one after another across all processes, so a check and the record that
  * follows from it are one atomic step.
  */
 public final class Store implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
-  private static final int CONNECTIONS = 8;
-  private static final long CONNECTION_WAIT_MS = 3000;
+  private static final int READERS = 7;
 
   private final Database database;
-  private final HikariDataSource pool;
+  private final Pool readers;
+  // Its own, so that readers can neither starve the writer nor empty its cache.
+  private final Pool writing;
   private final GroupCommit writer;
   private volatile WriteGuard guard = WriteGuard.NONE;
 
@@ -32,15 +25,9 @@ public final class Store implements AutoCloseable {
 
   private Store(Database database) {
     this.database = database;
-    HikariConfig settings = new HikariConfig();
-    settings.setDataSource(new DatabaseSource(database));
-    settings.setMaximumPoolSize(CONNECTIONS);
-    settings.setMinimumIdle(1);
-    settings.setConnectionTimeout(CONNECTION_WAIT_MS);
-    settings.setValidationTimeout(CONNECTION_WAIT_MS / 3);
-    settings.setInitializationFailTimeout(-1);
-    this.pool = new HikariDataSource(settings);
-    this.writer = new GroupCommit(batch -> transact(Sql::beginWrite, batch), () -> guard);
+    this.readers = new Pool(database, READERS);
+    this.writing = new Pool(database, 1);
+    this.writer = new GroupCommit(batch -> writing.transact(Sql::beginWrite, batch), () -> guard);
   }
 
   /** Opens an existing store, bringing its schema up to date. */
@@ -72,7 +59,12 @@ public final class Store implements AutoCloseable {
   }
 
   public <T> T read(Function<Sql, T> work) {
-    return transact(database::beginRead, work);
+    return readers.transact(database::beginRead, work);
+  }
+
+  /** One statement sees one snapshot unaided, which spares two round trips. */
+  public <T> Optional<T> readFirst(String query, Function<Row, T> reader, Object... values) {
+    return readers.use(sql -> sql.first(query, reader, values));
   }
 
   /**
@@ -112,36 +104,8 @@ public final class Store implements AutoCloseable {
   @Override
   public void close() {
     writer.close();
-    pool.close();
-  }
-
-  private <T> T transact(Consumer<Sql> begin, Function<Sql, T> work) {
-    try (Connection connection = pool.getConnection();
-        Sql sql = new Sql(database, connection)) {
-      boolean committed = false;
-      try {
-        begin.accept(sql);
-        T result = work.apply(sql);
-        sql.execute("COMMIT");
-        committed = true;
-        return result;
-      } finally {
-        if (!committed) {
-          rollBack(connection);
-        }
-      }
-    } catch (SQLException e) {
-      throw unavailable(e);
-    }
-  }
-
-  private void rollBack(Connection connection) {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute("ROLLBACK");
-    } catch (SQLException e) {
-      LOG.debug("dropping a connection that could not roll back", e);
-      pool.evictConnection(connection);
-    }
+    writing.close();
+    readers.close();
   }
 
   static void requireStore(Database database) {

@@ -23,6 +23,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -140,6 +142,55 @@ class AuditLogTest extends ServerTest {
             "caller=a&caller=b")) {
       api.get("/v1/audit?" + bad).refused(ErrorCode.INVALID_INPUT);
     }
+  }
+
+  @Test
+  void searchByTimeFindsRowsThatWereWrittenAfterTheClockWentBack() {
+    long start = clock.millis();
+    List<Integer> seconds = List.of(50, 10, 40, 20, 60, 30);
+    for (int i = 0; i < seconds.size(); i++) {
+      clock.advance(Duration.ofMillis(start + 1000L * seconds.get(i) - clock.millis()));
+      api.post("/v1/sign", sign(BTC, seconds.get(i), i + 1)).ok();
+    }
+
+    assertThat(api.auditRows("from_ms=" + (start + 10_000) + "&to_ms=" + (start + 40_000)))
+        .extracting(row -> row.get("epoch_id").asText())
+        .containsExactly("10", "10", "10", "20", "20", "20", "30", "30", "30");
+    assertThat(api.auditRows("to_ms=0")).isEmpty();
+  }
+
+  @Test
+  void everyPairOfFiltersHasAnIndexAndFindsTheRowsThatMatchBoth() {
+    api.post("/v1/sign", sign(BTC, 1, 1)).ok();
+    api.post("/v1/sign", sign(ETH, 2, 2)).ok();
+    api.post("/v1/sign", sign(ETH, 3, 2)).refused(ErrorCode.SEQUENCE_CONFLICT);
+    List<JsonNode> all = api.auditRows("");
+    Map<String, String> sample = new TreeMap<>();
+    for (AuditField field : AuditField.searchable()) {
+      all.stream()
+          .filter(row -> row.has(field.column()))
+          .forEach(row -> sample.put(field.column(), row.get(field.column()).asText()));
+    }
+    assertThat(sample).hasSameSizeAs(AuditField.searchable());
+
+    sample.forEach(
+        (one, value) ->
+            sample.forEach(
+                (other, otherValue) -> {
+                  if (one.compareTo(other) < 0) {
+                    assertThat(
+                            api.auditRows(
+                                "from_ms=1&%s=%s&%s=%s".formatted(one, value, other, otherValue)))
+                        .as("%s and %s", one, other)
+                        .isEqualTo(
+                            all.stream()
+                                .filter(
+                                    row ->
+                                        row.path(one).asText().equals(value)
+                                            && row.path(other).asText().equals(otherValue))
+                                .toList());
+                  }
+                }));
   }
 
   @Test

@@ -89,7 +89,12 @@ public final class Api {
 
   public List<JsonNode> auditRows(String query) {
     List<JsonNode> rows = new ArrayList<>();
-    get("/v1/audit?order=asc&limit=1000&" + query).ok().json().get("rows").forEach(rows::add);
+    for (String cursor = "0"; !cursor.isEmpty(); ) {
+      JsonNode page =
+          get("/v1/audit?order=asc&limit=1000&cursor=" + cursor + "&" + query).ok().json();
+      page.get("rows").forEach(rows::add);
+      cursor = page.path("next_cursor").asText();
+    }
     return rows;
   }
 }
