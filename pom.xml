@@ -24,6 +24,7 @@
     <module>quorate-cli</module>
     <module>quorate-bench</module>
     <module>quorate-acceptance</module>
+    <module>quorate-dist</module>
   </modules>
 
   <properties>
@@ -231,6 +232,41 @@
           <version>3.16.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <legacyMode>true</legacyMode>
+            <show>public</show>
+            <doclint>all,-missing,-reference</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <notimestamp>true</notimestamp>
+            <locale>en</locale>
+            <bottom>Apache-2.0</bottom>
+            <additionalJOptions>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </additionalJOptions>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
@@ -239,6 +275,7 @@
             <forkedProcessTimeoutInSeconds>3000</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <quorate.root>${maven.multiModuleProjectDirectory}</quorate.root>
+              <quorate.internal.launcher>${maven.multiModuleProjectDirectory}/quorate</quorate.internal.launcher>
             </systemPropertyVariables>
           </configuration>
         </plugin>

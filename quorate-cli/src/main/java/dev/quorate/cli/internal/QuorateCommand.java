@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
@@ -51,6 +52,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class QuorateCommand {
   private static final int REFUSED = 1;
   private static final int WRONG_USAGE = 2;
+
+  private static final List<String> ABOUT_THE_ROOT =
+      List.of("", "help", "--help", "-h", "--version", "-V");
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -78,7 +82,8 @@ public final class QuorateCommand {
           MintCommands.class,
           FleetCommands.class,
           AccountCommands.class,
-          SelftestCommand.class);
+          SelftestCommand.class,
+          CompletionCommand.class);
 
   private QuorateCommand() {}
 
@@ -93,7 +98,7 @@ public final class QuorateCommand {
 
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine command =
-        withCommands(arguments.length == 0 ? "" : arguments[0])
+        toRun(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -118,13 +123,34 @@ public final class QuorateCommand {
    * Building every command's model takes a noticeable time, so only the one that is called is
    * built.
    */
-  private static CommandLine withCommands(String called) {
+  private static CommandLine toRun(String[] arguments) {
+    String called = arguments.length == 0 ? "" : arguments[0];
+    if (arguments.length <= 1 && ABOUT_THE_ROOT.contains(called)) {
+      return withCommands(COMMANDS.stream().map(QuorateCommand::outline).toList());
+    }
+    for (Class<?> type : COMMANDS) {
+      if (type.getAnnotation(Command.class).name().equals(called)) {
+        return withCommands(List.of(type));
+      }
+    }
+    return withEveryCommand();
+  }
+
+  /** As much of a command as the root's help shows. */
+  private static CommandSpec outline(Class<?> type) {
+    Command command = type.getAnnotation(Command.class);
+    CommandSpec outline = CommandSpec.create().name(command.name()).aliases(command.aliases());
+    outline.usageMessage().description(command.description()).hidden(command.hidden());
+    return outline;
+  }
+
+  static CommandLine withEveryCommand() {
+    return withCommands(COMMANDS);
+  }
+
+  private static CommandLine withCommands(List<?> commands) {
     CommandLine root = new CommandLine(new QuorateCommand());
-    List<Class<?>> matching =
-        COMMANDS.stream()
-            .filter(type -> type.getAnnotation(Command.class).name().equals(called))
-            .toList();
-    (matching.isEmpty() ? COMMANDS : matching).forEach(root::addSubcommand);
+    commands.forEach(root::addSubcommand);
     return root.addSubcommand(new CommandLine.HelpCommand());
   }
 

@@ -22,36 +22,52 @@ public final class ServerProcess {
    */
   public static final String EXIT_WITH_PARENT = "quorate.internal.exitWithParent";
 
+  /** The system property in which the launcher gives its own path. */
+  private static final String LAUNCHER = "quorate.internal.launcher";
+
+  private static final List<String> JVM_OPTIONS =
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-Xmx256m",
+          "-D" + EXIT_WITH_PARENT + "=true");
+
   private final Process process;
   private final Path log;
 
   /** Starts it. Call {@link #awaitReady} before use. */
   public ServerProcess(Path log, List<String> serveArguments) {
     this.log = log;
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xmx256m",
-                "-D" + EXIT_WITH_PARENT + "=true",
-                "-Djava.io.tmpdir=" + log.toAbsolutePath().getParent(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                "dev.quorate.cli.Main",
-                "serve"));
-    Optional.ofNullable(System.getProperty(ConsoleFiles.FOLDER))
-        .ifPresent(folder -> command.add(1, "-D" + ConsoleFiles.FOLDER + "=" + folder));
-    command.addAll(serveArguments);
+    ProcessBuilder quorate = quorate(String.valueOf(log.toAbsolutePath().getParent()));
+    quorate.command().add("serve");
+    quorate.command().addAll(serveArguments);
     try {
-      this.process =
-          new ProcessBuilder(command)
-              .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
-              .start();
+      this.process = quorate.redirectError(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
     } catch (IOException e) {
       throw new UncheckedIOException("cannot start a server: " + e.getMessage(), e);
     }
+  }
+
+  /** Through the launcher if there is one, because its class archive makes the start quicker. */
+  private static ProcessBuilder quorate(String temporaryFolder) {
+    String javaHome = System.getProperty("java.home");
+    String launcher = System.getProperty(LAUNCHER);
+    List<String> command = new ArrayList<>();
+    ProcessBuilder builder = new ProcessBuilder(command);
+    if (launcher != null) {
+      command.add(launcher);
+      builder.environment().put("JAVA_HOME", javaHome);
+      builder.environment().put("TMPDIR", temporaryFolder);
+      builder.environment().put("QUORATE_JAVA_OPTS", String.join(" ", JVM_OPTIONS));
+      return builder;
+    }
+    command.add(Path.of(javaHome, "bin", "java").toString());
+    command.addAll(JVM_OPTIONS);
+    command.add("-Djava.io.tmpdir=" + temporaryFolder);
+    Optional.ofNullable(System.getProperty(ConsoleFiles.FOLDER))
+        .ifPresent(folder -> command.add("-D" + ConsoleFiles.FOLDER + "=" + folder));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.quorate.cli.Main"));
+    return builder;
   }
 
   /** Serves a config, with the log beside it. */

@@ -1,0 +1,70 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+    <format>zip</format>
+  </formats>
+
+  <!-- A missing file fails the build and a missing file set does not, so what matters is named. -->
+  <files>
+    <file>
+      <source>src/bin/quorate</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/bin/launch.sh</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../quorate-cli/target/quorate-cli.jar</source>
+    </file>
+    <file>
+      <source>../web/dist/site/index.html</source>
+      <outputDirectory>console</outputDirectory>
+    </file>
+    <file>
+      <source>target/quorate.bash</source>
+      <outputDirectory>completion</outputDirectory>
+    </file>
+    <file>
+      <source>target/sbom.cdx.json</source>
+    </file>
+    <file>
+      <source>target/THIRD-PARTY.md</source>
+    </file>
+    <file>
+      <source>../LICENSE</source>
+    </file>
+    <file>
+      <source>../NOTICE</source>
+    </file>
+    <file>
+      <source>../README.md</source>
+    </file>
+  </files>
+
+  <fileSets>
+    <fileSet>
+      <directory>../quorate-cli/target/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../web/dist/site</directory>
+      <outputDirectory>console</outputDirectory>
+      <excludes>
+        <exclude>index.html</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>../docs</directory>
+      <outputDirectory>docs</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../deploy</directory>
+      <outputDirectory>deploy</outputDirectory>
+    </fileSet>
+  </fileSets>
+</assembly>

@@ -1,0 +1,138 @@
+package dev.quorate.dist;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The unpacked archive, in a path with a space, through two links, with only a JRE. */
+class LauncherTest extends ReleaseTest {
+  private static final String VERSION_LINE = "quorate " + Release.VERSION + "\n";
+
+  private Shell shell;
+
+  @BeforeEach
+  void logIn() {
+    shell = release.bareMachine(temp);
+  }
+
+  @Test
+  void theFirstRunMakesAClassArchiveWithWhichEveryDemoRuns() throws Exception {
+    Path cache = temp.resolve("my cache");
+    Shell cached = shell.with("QUORATE_CACHE", cache);
+
+    assertThat(cached.run("quorate --version")).isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
+    Path archive = awaitArchive(cache);
+
+    assertThat(Files.getPosixFilePermissions(cache))
+        .isEqualTo(PosixFilePermissions.fromString("rwx------"));
+    assertThat(classesLoaded(cached))
+        .contains("dev.quorate.core.crypto.Ed25519PrivateKey source: shared objects file")
+        .containsPattern("org\\.bouncycastle\\.\\S+ source: shared objects file");
+    assertThat(cached.output("quorate demo"))
+        .containsSubsequence(
+            "keys of set 2", "600 of 1000", "NEP-413", "Keys refreshed: 1", "5 of 5: APPROVED");
+
+    Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwxrwxrwx"));
+    assertThat(classesLoaded(cached)).as("a folder that others can write").doesNotContain("shared objects file");
+
+    Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwx------"));
+    Files.delete(archive);
+    Files.writeString(archive, "not an archive");
+    assertThat(cached.run("quorate --version")).isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
+  }
+
+  @Test
+  void aCacheThatCannotBeMadeIsDoneWithout() throws IOException {
+    Path file = Files.createFile(temp.resolve("file"));
+
+    assertThat(shell.with("QUORATE_CACHE", file.resolve("cache")).run("quorate --version"))
+        .isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
+  }
+
+  @Test
+  void theConsoleIsServed() throws IOException {
+    Path log = temp.resolve("server.log");
+    Process server =
+        shell
+            .builder("exec quorate serve --dev --data 'my data' --port 0")
+            .redirectError(log.toFile())
+            .start();
+    try {
+      String line = server.inputReader(UTF_8).readLine();
+      assertThat(line).as(Files.readString(log)).startsWith("Listening on ");
+      URI site = URI.create(line.substring("Listening on ".length()) + "/");
+      Path console = release.installation().resolve("console");
+
+      assertThat(site.toURL().openStream()).asString(UTF_8).contains("console.js");
+      for (String file : List.of("console.js", "console.css", "worker.js")) {
+        assertThat(site.resolve(file).toURL().openStream())
+            .hasBinaryContent(Files.readAllBytes(console.resolve(file)));
+      }
+    } finally {
+      server.destroy();
+      server.onExit().join();
+    }
+  }
+
+  @Test
+  void aMissingOrOldJavaIsNamed() throws IOException {
+    Path java = Files.createDirectories(temp.resolve("old/bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho 'openjdk version \"11.0.2\" 2019-01-15' >&2\n");
+    Files.setPosixFilePermissions(java, PosixFilePermissions.fromString("rwx------"));
+    Shell old = shell.with("JAVA_HOME", temp.resolve("old"));
+
+    shell.run("PATH=${PATH%:*}; quorate --version").fails("put java on the PATH");
+    shell.with("JAVA_HOME", temp).run("quorate --version").fails("has no bin/java");
+    old.run("quorate --version").fails("is 11.0.2");
+    Files.writeString(temp.resolve("old/release"), "JAVA_VERSION=\"1.8.0_392\"\n");
+    old.run("quorate --version").fails("is 1.8.0_392");
+  }
+
+  @Test
+  void bashAndZshLoadTheCompletion() {
+    Shell.need("zsh");
+    Path script = release.installation().resolve("completion/quorate.bash");
+    assertThat(script).hasContent(shell.output("quorate completion"));
+    Shell user = Shell.in(temp).with("HOME", temp).with("SCRIPT", script);
+
+    assertThat(
+            user.output(
+                """
+                bash -c 'source "$SCRIPT"
+                  COMP_LINE="quorate audit ver" COMP_WORDS=(quorate audit ver) COMP_CWORD=2
+                  _complete_quorate; echo "${COMPREPLY[@]}"'
+                """))
+        .isEqualTo("verify\n");
+    assertThat(user.output("zsh -fc 'source \"$SCRIPT\"; echo $_comps[quorate]'"))
+        .contains("_complete_quorate");
+  }
+
+  private static String classesLoaded(Shell user) {
+    return user.with("QUORATE_JAVA_OPTS", "-Xlog:class+load").output("quorate selftest");
+  }
+
+  private static Path awaitArchive(Path cache) throws IOException, InterruptedException {
+    for (int tries = 0; tries < 3000; tries++) {
+      try (Stream<Path> listing = Files.list(cache)) {
+        List<Path> files = listing.toList();
+        if (files.size() == 1 && Files.isRegularFile(files.get(0))) {
+          Path made = files.get(0);
+          assertThat(made.toString()).as(() -> contentOf(made.toFile(), UTF_8)).endsWith(".jsa");
+          return made;
+        }
+      }
+      Thread.sleep(200);
+    }
+    throw new AssertionError("no class archive was made");
+  }
+}
