@@ -275,7 +275,6 @@
             <forkedProcessTimeoutInSeconds>3000</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <quorate.root>${maven.multiModuleProjectDirectory}</quorate.root>
-              <quorate.internal.launcher>${maven.multiModuleProjectDirectory}/quorate</quorate.internal.launcher>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -38,7 +38,9 @@ async function bundle(options) {
     (file) => file.match(/(?<=^node_modules\/)(?:@[^/]+\/)?[^/]+/) ?? [],
   );
   const names = [...new Set(packages)].sort();
-  const licences = names.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`)}`);
+  const licences = names.map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`)}`,
+  );
   writeFileSync(`${options.outdir}/LICENSES.txt`, licences.join("\n\n"));
   return names;
 }

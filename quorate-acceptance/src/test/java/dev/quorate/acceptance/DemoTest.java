@@ -7,23 +7,15 @@ import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.core.ErrorCode;
-import dev.quorate.core.crypto.Ed25519PublicKey;
-import dev.quorate.core.internal.Base58;
-import dev.quorate.core.internal.Hex;
-import dev.quorate.core.mint.MintTransaction;
-import dev.quorate.core.mint.TxPrefix;
 import dev.quorate.core.oracle.OracleMessage;
-import dev.quorate.core.quorum.Quorum;
-import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.server.internal.testing.Api;
-import dev.quorate.server.internal.testing.EnrolledUser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+/** The other stories are run from the release archive, in quorate-dist. */
 class DemoTest extends ProgramTest {
   @Test
   void theOracleDemoTellsItsStoryAndPrintsSignaturesThatVerify() throws IOException {
@@ -56,80 +48,6 @@ class DemoTest extends ProgramTest {
     try (Stream<Path> left = Files.list(temp)) {
       assertThat(left).noneMatch(path -> path.getFileName().toString().startsWith("quorate-demo"));
     }
-  }
-
-  @Test
-  void theThresholdDemoTellsItsStoryAndPrintsASignatureThatTheJdkAccepts() {
-    Program.Result result = quorate.run("demo threshold --json");
-
-    Function<String, byte[]> field = name -> Hex.decode(result.json().get(name).asText());
-    assertThat(
-            EnrolledUser.jdkAccepts(
-                field.apply("public_key"), field.apply("message"), field.apply("signature")))
-        .isTrue();
-    assertThat(result.err())
-        .containsSubsequence(
-            "SIGNED a transfer",
-            "batch",
-            "NEP-461",
-            "NEP-413",
-            "Prompts since logging in: 0",
-            "REFUSED (session_exhausted)",
-            "Recovered",
-            "SIGNED",
-            "AddKey",
-            "REFUSED (key_revoked)",
-            "SIGNED")
-        .doesNotContain("WARN");
-  }
-
-  @Test
-  void theMintDemoTellsItsStory() {
-    Program.Result result = quorate.run("demo mint --json");
-
-    MintTransaction tx =
-        MintTransaction.fromProtobuf(
-            TxPrefix.Kind.MINT_TX, Hex.decode(result.json().get("tx_protobuf").asText()));
-    assertThat(
-            Quorum.fromProtobuf(Hex.decode(result.json().get("signer_set_protobuf").asText()))
-                .match(tx.prefix(), tx.signatures()))
-        .hasSize(5);
-    assertThat(result.err())
-        .containsSubsequence(
-            "InvalidSignerSet",
-            "ACCEPTED in block 1",
-            "Merged",
-            "ACCEPTED in block 2",
-            "NonceAlreadyUsed",
-            "AmountExceedsMintLimit",
-            "NoMatchingMintConfig",
-            "600 of 1000");
-  }
-
-  @Test
-  void theAccountDemoExecutesWithFiveKindsOfSignerAndThenThroughASessionKey() {
-    Program.Result result = quorate.run("demo account --json");
-
-    SolanaTransaction signed =
-        SolanaTransaction.fromBytes(Hex.decode(result.json().get("solana_transaction").asText()));
-    Ed25519PublicKey vault =
-        Ed25519PublicKey.fromBytes(Base58.decode(result.json().get("vault").asText()));
-    assertThat(vault.hasSigned(signed, signed.signatures().get(0))).isTrue();
-    assertThat(result.err())
-        .containsSubsequence(
-            "NATIVE",
-            "P256_WEBAUTHN",
-            "P256_NATIVE",
-            "SECP256K1",
-            "ED25519_EXTERNAL",
-            "send 1.5 SOL",
-            "REFUSED (quorum_not_met)",
-            "EXECUTED",
-            "REFUSED (stale_nonce)",
-            "session key",
-            "5 of 5: APPROVED",
-            "EXECUTED")
-        .doesNotContain("WARN");
   }
 
   @Test

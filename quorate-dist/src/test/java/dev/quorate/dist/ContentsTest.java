@@ -40,7 +40,9 @@ class ContentsTest extends ReleaseTest {
   void bothArchivesHoldTheManualAndTheNoticesButNoBenchmarkOrTestCode() throws IOException {
     Path home = release.installation();
     List<String> files =
-        filesUnder(home).stream().map(file -> home.getParent().relativize(file).toString()).toList();
+        filesUnder(home).stream()
+            .map(file -> home.getParent().relativize(file).toString())
+            .toList();
 
     assertThat(entries(release.files().resolve("quorate-" + Release.VERSION + ".zip")))
         .containsExactlyInAnyOrderElementsOf(files);
@@ -96,7 +98,8 @@ class ContentsTest extends ReleaseTest {
   @ParameterizedTest
   @ValueSource(strings = {"core", "client"})
   void aLibraryHasAllItsSourcesAndJavadocOfOnlyItsApi(String name) throws IOException {
-    Path folder = release.files().resolve("maven/dev/quorate/quorate-" + name + "/" + Release.VERSION);
+    Path folder =
+        release.files().resolve("maven/dev/quorate/quorate-" + name + "/" + Release.VERSION);
     String base = "quorate-" + name + "-" + Release.VERSION;
     Path sources = Release.ROOT.resolve("quorate-" + name + "/src/main/java");
 

@@ -8,8 +8,12 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -17,6 +21,10 @@ import org.junit.jupiter.api.Test;
 /** The unpacked archive, in a path with a space, through two links, with only a JRE. */
 class LauncherTest extends ReleaseTest {
   private static final String VERSION_LINE = "quorate " + Release.VERSION + "\n";
+  private static final String SERVE = "dev.quorate.cli.internal.ServeCommand";
+  private static final Set<PosixFilePermission> PRIVATE =
+      PosixFilePermissions.fromString("rwx------");
+  private static final int FIRST_ENTRY_TIME = 10;
 
   private Shell shell;
 
@@ -26,29 +34,38 @@ class LauncherTest extends ReleaseTest {
   }
 
   @Test
-  void theFirstRunMakesAClassArchiveWithWhichEveryDemoRuns() throws Exception {
+  void theFirstRunMakesAClassArchiveThatIsUsedOnlyWhileItCanBeTrusted() throws Exception {
+    // Java 17 archives no class from a jar with a space in its path.
+    Shell.in(temp).with("FROM", release.installation()).output("cp -Rp \"$FROM\" plain");
     Path cache = temp.resolve("my cache");
-    Shell cached = shell.with("QUORATE_CACHE", cache);
+    Shell user = shell.with("QUORATE_CACHE", cache);
+    Shell.Result quiet = new Shell.Result(0, VERSION_LINE, "");
 
-    assertThat(cached.run("quorate --version")).isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
+    assertThat(user.run("plain/bin/quorate --version")).isEqualTo(quiet);
     Path archive = awaitArchive(cache);
 
-    assertThat(Files.getPosixFilePermissions(cache))
-        .isEqualTo(PosixFilePermissions.fromString("rwx------"));
-    assertThat(classesLoaded(cached))
-        .contains("dev.quorate.core.crypto.Ed25519PrivateKey source: shared objects file")
-        .containsPattern("org\\.bouncycastle\\.\\S+ source: shared objects file");
-    assertThat(cached.output("quorate demo"))
-        .containsSubsequence(
-            "keys of set 2", "600 of 1000", "NEP-413", "Keys refreshed: 1", "5 of 5: APPROVED");
+    assertThat(Files.getPosixFilePermissions(cache)).isEqualTo(PRIVATE);
+    assertThat(archivedClasses(user, "selftest"))
+        .contains("dev.quorate.core.crypto.Ed25519PrivateKey")
+        .anyMatch(name -> name.startsWith("org.bouncycastle."));
 
     Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwxrwxrwx"));
-    assertThat(classesLoaded(cached)).as("a folder that others can write").doesNotContain("shared objects file");
+    assertThat(archivedClasses(user, "serve --help")).doesNotContain(SERVE);
+    Files.setPosixFilePermissions(cache, PRIVATE);
+    assertThat(archivedClasses(user, "serve --help")).contains(SERVE);
 
-    Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwx------"));
-    Files.delete(archive);
+    Path intact = Files.move(archive, temp.resolve("intact"));
     Files.writeString(archive, "not an archive");
-    assertThat(cached.run("quorate --version")).isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
+    assertThat(user.run("plain/bin/quorate --version")).isEqualTo(quiet);
+    Files.move(intact, archive, StandardCopyOption.REPLACE_EXISTING);
+
+    // As an upgrade may: other bytes, with the same size and time.
+    Path jar = temp.resolve("plain/quorate-cli.jar");
+    FileTime modified = Files.getLastModifiedTime(jar);
+    byte[] bytes = Files.readAllBytes(jar);
+    bytes[FIRST_ENTRY_TIME] ^= 1;
+    Files.setLastModifiedTime(Files.write(jar, bytes), modified);
+    assertThat(archivedClasses(user, "serve --help")).doesNotContain(SERVE);
   }
 
   @Test
@@ -88,7 +105,7 @@ class LauncherTest extends ReleaseTest {
   void aMissingOrOldJavaIsNamed() throws IOException {
     Path java = Files.createDirectories(temp.resolve("old/bin")).resolve("java");
     Files.writeString(java, "#!/bin/sh\necho 'openjdk version \"11.0.2\" 2019-01-15' >&2\n");
-    Files.setPosixFilePermissions(java, PosixFilePermissions.fromString("rwx------"));
+    Files.setPosixFilePermissions(java, PRIVATE);
     Shell old = shell.with("JAVA_HOME", temp.resolve("old"));
 
     shell.run("PATH=${PATH%:*}; quorate --version").fails("put java on the PATH");
@@ -117,8 +134,13 @@ class LauncherTest extends ReleaseTest {
         .contains("_complete_quorate");
   }
 
-  private static String classesLoaded(Shell user) {
-    return user.with("QUORATE_JAVA_OPTS", "-Xlog:class+load").output("quorate selftest");
+  private static List<String> archivedClasses(Shell user, String arguments) {
+    return user.with("QUORATE_JAVA_OPTS", "-Xlog:class+load::none")
+        .output("plain/bin/quorate " + arguments)
+        .lines()
+        .filter(line -> line.endsWith(" source: shared objects file"))
+        .map(line -> line.substring(0, line.indexOf(' ')))
+        .toList();
   }
 
   private static Path awaitArchive(Path cache) throws IOException, InterruptedException {

@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -21,8 +21,20 @@ final class Release implements AutoCloseable {
 
   private static final List<String> BASIC_TOOLS =
       List.of(
-          "cat", "cksum", "dirname", "env", "find", "grep", "id", "ls", "mkdir", "mv", "nice",
-          "readlink", "rm", "sed");
+          "cat",
+          "cksum",
+          "dirname",
+          "env",
+          "find",
+          "grep",
+          "id",
+          "ls",
+          "mkdir",
+          "mv",
+          "nice",
+          "readlink",
+          "rm",
+          "sed");
 
   private final Path folder;
   private Shell.Result built;
