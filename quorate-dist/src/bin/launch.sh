@@ -71,7 +71,7 @@ make_archive() {
   trap exit HUP TERM
   cd "$work" || return
   # With no environment, no setting of the user's can point the rehearsal at a real installation.
-  set -- env -i "PATH=$PATH" "LC_ALL=${LC_ALL:-${LC_CTYPE:-${LANG:-}}}" nice -n 19 "$java" -XX:TieredStopAtLevel=1 \
+  set -- env -i "PATH=$PATH" "LC_ALL=${LC_ALL:-${LC_CTYPE:-${LANG:-}}}" "$java" -XX:TieredStopAtLevel=1 \
     -XX:-UsePerfData "-Xbootclasspath/a:$signed" "-Djava.io.tmpdir=$work" "-Djna.tmpdir=$work" -cp "$jar"
   if {
     "$@" -XX:DumpLoadedClassList=loaded dev.quorate.cli.internal.Rehearsal &&

@@ -31,7 +31,6 @@ final class Release implements AutoCloseable {
           "ls",
           "mkdir",
           "mv",
-          "nice",
           "readlink",
           "rm",
           "sed");
