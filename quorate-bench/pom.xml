@@ -70,6 +70,19 @@
               <silent>true</silent>
             </configuration>
           </execution>
+          <execution>
+            <!-- The launcher's time stamp. An unchanged jar keeps its old time, so it cannot serve. -->
+            <id>stamp</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/built</outputFile>
+              <regenerateFile>true</regenerateFile>
+              <silent>true</silent>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

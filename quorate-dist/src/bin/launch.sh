@@ -44,7 +44,7 @@ find_signed_jars() {
 # The JVM trusts a class archive as it does its own code, so nobody else may be able to write one.
 has_private_cache() {
   case $cache in /*) ;; *) return 1 ;; esac
-  [ -d "$cache" ] || (umask 077 && mkdir -p "$cache") 2>/dev/null || return 1
+  [ -d "$cache" ] || return 1
   [ -n "$(find "$cache" -prune -type d -user "$(id -u)" -perm -700 ! -perm -020 ! -perm -002 2>/dev/null)" ]
 }
 
@@ -62,28 +62,24 @@ name_archive() {
 }
 
 make_archive() {
-  work=$archive.work
-  # What a killed attempt left.
-  find "$work" -prune -mmin +30 -exec rm -rf {} + || true
+  [ ! -f "$archive" ] || return 0
+  work=$archive.$$
   umask 077
-  mkdir "$work" || return
+  mkdir "$work"
   trap 'rm -rf "$work"' EXIT
-  trap exit HUP TERM
-  cd "$work" || return
+  trap exit HUP INT TERM
+  cd "$work" || exit
   # With no environment, no setting of the user's can point the rehearsal at a real installation.
   set -- env -i "PATH=$PATH" "LC_ALL=${LC_ALL:-${LC_CTYPE:-${LANG:-}}}" "$java" -XX:TieredStopAtLevel=1 \
     -XX:-UsePerfData "-Xbootclasspath/a:$signed" "-Djava.io.tmpdir=$work" "-Djna.tmpdir=$work" -cp "$jar"
-  if {
+  {
     "$@" -XX:DumpLoadedClassList=loaded dev.quorate.cli.internal.Rehearsal &&
       # Archiving a lambda of picocli's old class format would keep its classes out.
       grep -v '^@lambda-proxy.*picocli' loaded >classes &&
       "$@" -Xshare:dump -XX:SharedClassListFile=classes -XX:SharedArchiveFile=archive
-  } >log 2>&1; then
-    rm -f "$owner"-*.jsa "$owner"-*.failed
-    mv archive "$archive"
-  else
-    mv log "$archive.failed"
-  fi
+  } >log 2>&1 || fail "no class archive was made: $(cat log)"
+  rm -f "$owner"-*.jsa
+  mv archive "$archive"
 }
 
 launch() {
@@ -97,13 +93,17 @@ launch() {
   set -- ${QUORATE_JAVA_OPTS:-} "$@"
   set +f
 
+  if [ "$called" = --cache-classes ]; then
+    case $cache in /*) (umask 077 && mkdir -p "$cache") || exit ;; esac
+    has_private_cache || fail "QUORATE_CACHE must be the absolute path of a folder that only you can write to"
+    name_archive
+    make_archive
+    printf '%s\n' "$archive"
+    exit
+  fi
   if has_private_cache; then
     name_archive
-    if [ -f "$archive" ]; then
-      set -- "-XX:SharedArchiveFile=$archive" "$@"
-    elif [ "$called" != serve ] && [ ! -e "$archive.failed" ]; then
-      (make_archive &) </dev/null >/dev/null 2>&1
-    fi
+    [ ! -f "$archive" ] || set -- "-XX:SharedArchiveFile=$archive" "$@"
   fi
   case $called in
     serve) set -- -XX:+ExitOnOutOfMemoryError "$@" ;;

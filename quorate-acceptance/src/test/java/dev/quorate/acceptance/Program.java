@@ -20,7 +20,9 @@ import java.util.stream.Stream;
 final class Program implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("quorate.root"));
 
-  private final Path folder;
+  private static final AtomicBoolean CLASSES_CACHED = new AtomicBoolean();
+
+private final Path folder;
   private final Map<String, String> environment;
   private final List<Process> started = new CopyOnWriteArrayList<>();
 
@@ -58,7 +60,11 @@ final class Program implements AutoCloseable {
         "the program is not packaged; run mvn verify");
     this.folder = folder;
     this.environment = environment;
-  }
+// The tests start hundreds of JVMs, so this soon pays for itself.
+if (CLASSES_CACHED.compareAndSet(false, true)) {
+run("--cache-classes").ok();
+}
+}
 
   static void need(String tool) {
     assumeTrue(

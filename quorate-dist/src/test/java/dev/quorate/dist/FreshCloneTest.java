@@ -26,7 +26,7 @@ class FreshCloneTest extends ReleaseTest {
 
   @Test
   void theLauncherBuildsEverythingAndRunsADemo() {
-    Shell.Result result = shell.with("QUORATE_CACHE", "").run("cd 'a clone'; ./quorate demo mint");
+    Shell.Result result = shell.run("cd 'a clone'; ./quorate demo mint");
 
     assertThat(result.ok().err()).contains("quorate: building");
     assertThat(result.out()).containsSubsequence("ACCEPTED in block 2", "600 of 1000");

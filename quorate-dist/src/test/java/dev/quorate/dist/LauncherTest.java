@@ -34,7 +34,7 @@ class LauncherTest extends ReleaseTest {
   }
 
   @Test
-  void theFirstRunMakesAClassArchiveThatIsUsedOnlyWhileItCanBeTrusted() throws Exception {
+  void aClassArchiveIsMadeOnRequestAndUsedOnlyWhileItCanBeTrusted() throws Exception {
     // Java 17 archives no class from a jar with a space in its path.
     Shell.in(temp).with("FROM", release.installation()).output("cp -Rp \"$FROM\" plain");
     Path cache = temp.resolve("my cache");
@@ -42,7 +42,9 @@ class LauncherTest extends ReleaseTest {
     Shell.Result quiet = new Shell.Result(0, VERSION_LINE, "");
 
     assertThat(user.run("plain/bin/quorate --version")).isEqualTo(quiet);
-    Path archive = awaitArchive(cache);
+    assertThat(cache).doesNotExist();
+Path archive = Path.of(user.output("plain/bin/quorate --cache-classes").strip());
+assertThat(cache).isDirectoryContaining(archive::equals).isDirectoryNotContaining(Files::isDirectory);
 
     assertThat(Files.getPosixFilePermissions(cache)).isEqualTo(PRIVATE);
     assertThat(archivedClasses(user, "selftest"))
@@ -50,6 +52,7 @@ class LauncherTest extends ReleaseTest {
         .anyMatch(name -> name.startsWith("org.bouncycastle."));
 
     Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwxrwxrwx"));
+user.run("plain/bin/quorate --cache-classes").fails("only you can write to");
     assertThat(archivedClasses(user, "serve --help")).doesNotContain(SERVE);
     Files.setPosixFilePermissions(cache, PRIVATE);
     assertThat(archivedClasses(user, "serve --help")).contains(SERVE);
@@ -66,14 +69,6 @@ class LauncherTest extends ReleaseTest {
     bytes[FIRST_ENTRY_TIME] ^= 1;
     Files.setLastModifiedTime(Files.write(jar, bytes), modified);
     assertThat(archivedClasses(user, "serve --help")).doesNotContain(SERVE);
-  }
-
-  @Test
-  void aCacheThatCannotBeMadeIsDoneWithout() throws IOException {
-    Path file = Files.createFile(temp.resolve("file"));
-
-    assertThat(shell.with("QUORATE_CACHE", file.resolve("cache")).run("quorate --version"))
-        .isEqualTo(new Shell.Result(0, VERSION_LINE, ""));
   }
 
   @Test
@@ -143,18 +138,4 @@ class LauncherTest extends ReleaseTest {
         .toList();
   }
 
-  private static Path awaitArchive(Path cache) throws IOException, InterruptedException {
-    for (int tries = 0; tries < 3000; tries++) {
-      try (Stream<Path> listing = Files.list(cache)) {
-        List<Path> files = listing.toList();
-        if (files.size() == 1 && Files.isRegularFile(files.get(0))) {
-          Path made = files.get(0);
-          assertThat(made.toString()).as(() -> contentOf(made.toFile(), UTF_8)).endsWith(".jsa");
-          return made;
-        }
-      }
-      Thread.sleep(200);
-    }
-    throw new AssertionError("no class archive was made");
-  }
 }

@@ -80,7 +80,7 @@ final class Release implements AutoCloseable {
   Shell bareMachine(Path home) {
     return new Shell(home, Map.of())
         .with("HOME", home)
-        .with("QUORATE_CACHE", "")
+        
         .with("PATH", ready().resolve("tools") + ":" + folder.resolve("jre/bin"));
   }
 
