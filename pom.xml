@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>dev.quorate</groupId>
+        <artifactId>quorate-testbed</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.quorate</groupId>
         <artifactId>quorate-server</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -36,6 +36,11 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.quorate</groupId>
+      <artifactId>quorate-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

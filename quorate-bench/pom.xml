@@ -20,7 +20,6 @@
     <dependency>
       <groupId>dev.quorate</groupId>
       <artifactId>quorate-testbed</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -96,6 +96,11 @@
       <artifactId>json-schema-validator</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.quorate</groupId>
+      <artifactId>quorate-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -13,6 +13,7 @@ import dev.quorate.client.Endpoint;
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.Prover;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Value;
 import dev.quorate.client.threshold.Passkey;
@@ -44,7 +45,6 @@ import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.internal.Precompile;
 import dev.quorate.server.internal.setup.LocalFleet;
-import dev.quorate.server.internal.testing.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -124,7 +124,7 @@ class AccountSolanaTest extends ProgramTest {
   void aFleetKeyAsVaultMovesLamportsAndSignsOnce() throws IOException {
     String blockhash = blockhash();
     LocalFleet fleet = new LocalFleet(temp.resolve("fleet"), 2, 2);
-    fleet.create(true, id -> Node.freePort(), Clock.systemUTC(), UnaryOperator.identity());
+    fleet.create(true, id -> Hosts.freeLoopbackPort(), Clock.systemUTC(), UnaryOperator.identity());
     Files.writeString(fleet.coordinatorConfig(), "[accounts]\n", StandardOpenOption.APPEND);
     for (Path config :
         List.of(fleet.cosignerConfig(1), fleet.cosignerConfig(2), fleet.coordinatorConfig())) {

@@ -1,20 +1,22 @@
 package dev.quorate.acceptance;
 
-import dev.quorate.server.internal.testing.Api;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Json;
+import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.AuditLog;
-import dev.quorate.server.internal.Config;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.quorate.client.internal.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
 import dev.quorate.server.internal.store.Store;
+import dev.quorate.server.internal.testing.Api;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AuditExportTest extends ProgramTest {
   private static final int ROWS = 12_000;
   private static final long SOME_TIME_MS = 1_000_000_000_000L;
@@ -28,7 +30,9 @@ class AuditExportTest extends ProgramTest {
               AuditLog.appendEvent(
                   sql,
                   SOME_TIME_MS + (n % 10 == 0 ? 0 : 1000L * n),
-                  Attempt.local("filler").with(AuditField.EPOCH_ID, n).with(AuditField.DETAIL, "=größe, \"x\""));
+                  Attempt.local("filler")
+                      .with(AuditField.EPOCH_ID, n)
+                      .with(AuditField.DETAIL, "=größe, \"x\""));
             }
             return true;
           });
@@ -54,7 +58,8 @@ class AuditExportTest extends ProgramTest {
 
     quorate
         .run(
-            "audit export --profile dev/admin.toml --action filler --from %d --to %d --out some.jsonl",
+            "audit export --profile dev/admin.toml --action filler --from %d --to %d --out"
+                + " some.jsonl",
             SOME_TIME_MS + 1_001_000, SOME_TIME_MS + 3_501_000)
         .ok();
     assertThat(rowsOf("some.jsonl"))

@@ -6,12 +6,12 @@ import static dev.quorate.server.internal.testing.Fixtures.request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Pem;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.core.internal.Hex;
 import dev.quorate.server.internal.store.SqliteDatabase;
-import dev.quorate.server.internal.testing.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.security.KeyPair;
@@ -112,7 +112,7 @@ class CommandLineTest extends ProgramTest {
   @Test
   void curlIsRefusedWithoutACertificateWithAForeignOneAndForTheWrongMarket() throws Exception {
     Program.need("curl");
-    quorate.run("init --data node --tls --port %d", Node.freePort()).ok();
+    quorate.run("init --data node --tls --port %d", Hosts.freeLoopbackPort()).ok();
     quorate.run("init --data other --tls").ok();
     quorate
         .run("caller add eth --role signer --market ETH_USD --certificate --out . --data node")

@@ -2,6 +2,7 @@ package dev.quorate.acceptance;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.core.frost.GroupElement;
 import dev.quorate.server.internal.Config;
@@ -11,7 +12,6 @@ import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.FleetCall;
 import dev.quorate.server.internal.testing.FleetVariables;
-import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ final class CosignerProcess {
   final List<FleetCall> calls = new CopyOnWriteArrayList<>();
   private final Path folder;
   private final Program program;
-  private final int port = Node.freePort();
+  private final int port = Hosts.freeLoopbackPort();
   private volatile Program.Server server;
 
   private CosignerProcess(int id, Path folder) {

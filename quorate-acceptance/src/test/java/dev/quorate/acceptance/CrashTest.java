@@ -3,10 +3,10 @@ package dev.quorate.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.server.internal.testing.Api;
-import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class CrashTest extends ProgramTest {
   @Test
   void twentyKillsUnderLoadNeverReuseASequenceOrLoseAnAuditRow() throws Exception {
-    String arguments = "--dev --data dev --port " + Node.freePort();
+    String arguments = "--dev --data dev --port " + Hosts.freeLoopbackPort();
     Program.Server server = quorate.serve(arguments);
     AgentClient agent = new AgentClient(devAdmin());
     Random random = new Random(9);

@@ -8,6 +8,7 @@ import static dev.quorate.server.internal.testing.Fixtures.twoOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.RegistryClient;
@@ -16,7 +17,6 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.server.internal.testing.Api;
-import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Postgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ class FaultRunTest extends ProgramTest {
   @Test
   void killedInstancesAndACrashedDatabaseReuseNothingLoseNothingAndRecoverUnaided()
       throws Exception {
-    try (Postgres postgres = new Postgres()) {
+    try (Postgres postgres = Postgres.launch()) {
       List<Endpoint> instances = install(postgres);
       List<AgentClient> agents = instances.stream().map(AgentClient::new).toList();
 
@@ -89,7 +89,7 @@ class FaultRunTest extends ProgramTest {
     for (int i = 0; i < 3; i++) {
       write(
           "node/instance" + i + ".toml",
-          config.replace("port = 8740", "port = " + Node.freePort()));
+          config.replace("port = 8740", "port = " + Hosts.freeLoopbackPort()));
       servers.add(quorate.serve("--config node/instance" + i + ".toml"));
     }
     List<Endpoint> instances =

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /** The built program, run through its launcher in a folder, as a user would. */
@@ -22,7 +23,7 @@ final class Program implements AutoCloseable {
 
   private static final AtomicBoolean CLASSES_CACHED = new AtomicBoolean();
 
-private final Path folder;
+  private final Path folder;
   private final Map<String, String> environment;
   private final List<Process> started = new CopyOnWriteArrayList<>();
 
@@ -60,11 +61,11 @@ private final Path folder;
         "the program is not packaged; run mvn verify");
     this.folder = folder;
     this.environment = environment;
-// The tests start hundreds of JVMs, so this soon pays for itself.
-if (CLASSES_CACHED.compareAndSet(false, true)) {
-run("--cache-classes").ok();
-}
-}
+    // The tests start hundreds of JVMs, so this soon pays for itself.
+    if (CLASSES_CACHED.compareAndSet(false, true)) {
+      run("--cache-classes").ok();
+    }
+  }
 
   static void need(String tool) {
     assumeTrue(

@@ -2,6 +2,7 @@ package dev.quorate.acceptance;
 
 import static dev.quorate.acceptance.RawClient.head;
 import static dev.quorate.acceptance.Shapes.MIB;
+import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.server.internal.Config;
@@ -17,7 +18,6 @@ import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.FleetCall;
 import dev.quorate.server.internal.testing.FleetUser;
 import dev.quorate.server.internal.testing.FleetVariables;
-import dev.quorate.server.internal.testing.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ import org.junit.jupiter.api.BeforeEach;
 abstract class SharedFleetTest extends ProgramTest {
   static final Progress QUIETLY = Progress.UNWATCHED;
   private static Path template;
-  final int port = Node.freePort();
+  final int port = Hosts.freeLoopbackPort();
   List<CosignerProcess> cosigners;
   private volatile QuorateServer coordinator;
 

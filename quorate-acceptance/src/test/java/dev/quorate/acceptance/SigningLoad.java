@@ -98,17 +98,17 @@ final class SigningLoad implements AutoCloseable {
     Map<String, String> messageBySequence = new HashMap<>();
     Set<String> logged = new HashSet<>();
     for (JsonNode row : auditor.auditRows("action=sign&result=success")) {
-String message =
-            row.get("market_id").asText()
-                + row.get("epoch_id").asText()
-                + row.get("bundle_hash").asText();
-        String sequence = row.get("sequence").asText();
-        assertThat(messageBySequence.computeIfAbsent(sequence, unused -> message))
-            .as("sequence " + sequence)
-            .isEqualTo(message);
-        logged.add(message + sequence + row.get("signer_key").asText());
-      }
-      
+      String message =
+          row.get("market_id").asText()
+              + row.get("epoch_id").asText()
+              + row.get("bundle_hash").asText();
+      String sequence = row.get("sequence").asText();
+      assertThat(messageBySequence.computeIfAbsent(sequence, unused -> message))
+          .as("sequence " + sequence)
+          .isEqualTo(message);
+      logged.add(message + sequence + row.get("signer_key").asText());
+    }
+
     List<String> signatures = new ArrayList<>();
     for (SignResult result : received) {
       OracleMessage message = result.message();

@@ -2,7 +2,6 @@ package dev.quorate.dist;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.contentOf;
 
 import java.io.IOException;
 import java.net.URI;
@@ -14,7 +13,6 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -43,8 +41,10 @@ class LauncherTest extends ReleaseTest {
 
     assertThat(user.run("plain/bin/quorate --version")).isEqualTo(quiet);
     assertThat(cache).doesNotExist();
-Path archive = Path.of(user.output("plain/bin/quorate --cache-classes").strip());
-assertThat(cache).isDirectoryContaining(archive::equals).isDirectoryNotContaining(Files::isDirectory);
+    Path archive = Path.of(user.output("plain/bin/quorate --cache-classes").strip());
+    assertThat(cache)
+        .isDirectoryContaining(archive::equals)
+        .isDirectoryNotContaining(Files::isDirectory);
 
     assertThat(Files.getPosixFilePermissions(cache)).isEqualTo(PRIVATE);
     assertThat(archivedClasses(user, "selftest"))
@@ -52,7 +52,7 @@ assertThat(cache).isDirectoryContaining(archive::equals).isDirectoryNotContainin
         .anyMatch(name -> name.startsWith("org.bouncycastle."));
 
     Files.setPosixFilePermissions(cache, PosixFilePermissions.fromString("rwxrwxrwx"));
-user.run("plain/bin/quorate --cache-classes").fails("only you can write to");
+    user.run("plain/bin/quorate --cache-classes").fails("only you can write to");
     assertThat(archivedClasses(user, "serve --help")).doesNotContain(SERVE);
     Files.setPosixFilePermissions(cache, PRIVATE);
     assertThat(archivedClasses(user, "serve --help")).contains(SERVE);
@@ -137,5 +137,4 @@ user.run("plain/bin/quorate --cache-classes").fails("only you can write to");
         .map(line -> line.substring(0, line.indexOf(' ')))
         .toList();
   }
-
 }

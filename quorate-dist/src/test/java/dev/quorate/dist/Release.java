@@ -80,7 +80,6 @@ final class Release implements AutoCloseable {
   Shell bareMachine(Path home) {
     return new Shell(home, Map.of())
         .with("HOME", home)
-        
         .with("PATH", ready().resolve("tools") + ":" + folder.resolve("jre/bin"));
   }
 

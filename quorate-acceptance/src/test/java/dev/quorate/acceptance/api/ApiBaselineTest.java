@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.quorate.cli.internal.QuorateCommand;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Bytes32;
@@ -65,7 +66,7 @@ class ApiBaselineTest {
         new ProductionSetup(
                 temp,
                 "127.0.0.1",
-                Node.freePort(),
+                Hosts.freeLoopbackPort(),
                 List.of(),
                 Services.NONE,
                 ProductionSetup.Storage.IN_FOLDER)

@@ -1,12 +1,12 @@
 package dev.quorate.acceptance.stored;
 
-import static dev.quorate.server.internal.testing.Fixtures.request;
 import static dev.quorate.core.account.Signer.Type.ED25519_EXTERNAL;
 import static dev.quorate.core.account.Signer.Type.NATIVE;
 import static dev.quorate.core.account.Signer.Type.P256_NATIVE;
 import static dev.quorate.core.account.Signer.Type.P256_WEBAUTHN;
 import static dev.quorate.core.account.Signer.Type.SECP256K1;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.AccountClient;

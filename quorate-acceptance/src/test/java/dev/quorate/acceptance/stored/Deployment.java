@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.cli.internal.QuorateCommand;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Tls;
@@ -83,7 +84,7 @@ final class Deployment implements AutoCloseable {
     ca.create();
     for (String name : ALL) {
       writeSecrets(name);
-      int port = Node.freePort();
+      int port = Hosts.freeLoopbackPort();
       edit(file(name, Config.FILE_NAME), "(?m)^port = \\d+", "port = " + port);
       boolean cosigner = COSIGNERS.contains(name);
       edit(

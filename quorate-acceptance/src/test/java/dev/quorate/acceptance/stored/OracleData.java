@@ -1,11 +1,11 @@
 package dev.quorate.acceptance.stored;
 
-import static dev.quorate.server.internal.testing.Fixtures.content;
 import static dev.quorate.acceptance.stored.Deployment.MAIN;
 import static dev.quorate.server.internal.testing.Fixtures.BTC;
 import static dev.quorate.server.internal.testing.Fixtures.ETH;
 import static dev.quorate.server.internal.testing.Fixtures.SET;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.content;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -46,8 +46,10 @@ class HarnessTest {
         History.growTo(agent, agent.requests() + 2000);
         load.run(BRIEFLY, agent::nextExchange, new Samples());
         agent.requireAllAudited();
-        long verified = new Transport(Server.adminOf(agent.config())).get("/v1/audit/verification", proof -> proof.get("rows").wholeNumber());
-assertThat(verified).isGreaterThan(agent.requests());
+        long verified =
+            new Transport(Server.adminOf(agent.config()))
+                .get("/v1/audit/verification", proof -> proof.get("rows").wholeNumber());
+        assertThat(verified).isGreaterThan(agent.requests());
 
         agent.nextRequest();
         assertThatThrownBy(agent::requireAllAudited).hasMessageContaining("audit rows");

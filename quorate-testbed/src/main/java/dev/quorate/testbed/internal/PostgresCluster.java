@@ -80,6 +80,12 @@ public class PostgresCluster implements AutoCloseable {
     start();
   }
 
+  protected final String dumpSchema(String schema) throws IOException {
+    String login = url().replace("@", ":" + Files.readString(passwordFile()) + "@");
+    run("pg_dump --inserts --no-owner --file dump.sql --schema " + schema + " " + login);
+    return Files.readString(folder.resolve("dump.sql"));
+  }
+
   @Override
   public final void close() {
     if (Files.exists(folder.resolve("data/postmaster.pid"))) {

@@ -8,6 +8,7 @@ import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ChainContext;
 import dev.quorate.client.account.Execution;
 import dev.quorate.client.account.Prover;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
@@ -57,7 +58,7 @@ final class AccountDemo {
         new ProductionSetup(
                 stage.path("server"),
                 "127.0.0.1",
-                ServerProcess.freePort(),
+                Hosts.freeLoopbackPort(),
                 List.of(),
                 Services.NONE.withAccounts(true),
                 ProductionSetup.Storage.IN_FOLDER)

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.threshold.ThresholdKey;
 import dev.quorate.client.threshold.ThresholdSigner;
@@ -41,7 +42,7 @@ final class FleetDemo {
         "Fleet: the relayer's share is itself shared, 2 of 3, and no process ever holds it.");
     stage.step("Start a coordinator and three cosigners: four processes, over mTLS.");
     this.fleet = new LocalFleet(stage.path("fleet"), 2, SIZE);
-    fleet.create(true, id -> ServerProcess.freePort(), clock, UnaryOperator.identity());
+    fleet.create(true, id -> Hosts.freeLoopbackPort(), clock, UnaryOperator.identity());
     this.coordinator = startAll();
     this.admin = Endpoint.fromProfile(fleet.coordinatorConfig().resolveSibling("admin.toml"));
     this.wallet = new Wallet(stage, admin);

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.cli.internal.mint.QuorumReport;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.PublicKeys;
 import dev.quorate.client.mint.MintClient;
@@ -78,7 +79,7 @@ final class MintDemo {
         new ProductionSetup(
                 stage.path("ledger"),
                 "127.0.0.1",
-                ServerProcess.freePort(),
+                Hosts.freeLoopbackPort(),
                 List.of("127.0.0.1"),
                 Services.NONE.withMint(settings(stage, trustRoot)),
                 ProductionSetup.Storage.IN_FOLDER)

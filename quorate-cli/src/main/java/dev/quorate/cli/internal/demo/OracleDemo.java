@@ -3,6 +3,7 @@ package dev.quorate.cli.internal.demo;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.internal.Backoff;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
@@ -71,7 +72,7 @@ final class OracleDemo {
           new ProductionSetup(
                   stage.path(name),
                   "127.0.0.1",
-                  ServerProcess.freePort(),
+                  Hosts.freeLoopbackPort(),
                   List.of("127.0.0.1"),
                   Services.oracle(isAgent, !isAgent, TIMELOCK.toMillis()),
                   ProductionSetup.Storage.IN_FOLDER)

@@ -7,8 +7,6 @@ import dev.quorate.core.Refusal;
 import dev.quorate.server.internal.console.ConsoleFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,14 +72,6 @@ public final class ServerProcess {
   public static ServerProcess serving(Path config) {
     return new ServerProcess(
         config.resolveSibling("server.log"), List.of("--config", config.toString()));
-  }
-
-  public static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException("no free port on loopback", e);
-    }
   }
 
   public ServerProcess awaitReady() {

@@ -5,6 +5,7 @@ import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.Prover;
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
@@ -70,7 +71,7 @@ final class Showcase {
         Services.oracle(true, true, TIMELOCK.toMillis())
             .withMint(MintDemo.settings(stage, trustRoot))
             .withAccounts(true);
-    fleet.create(services, true, id -> ServerProcess.freePort(), clock, UnaryOperator.identity());
+    fleet.create(services, true, id -> Hosts.freeLoopbackPort(), clock, UnaryOperator.identity());
     this.config = fleet.coordinatorConfig();
     DurableFiles.replace(
         config,

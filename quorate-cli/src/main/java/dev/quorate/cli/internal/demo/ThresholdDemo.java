@@ -2,6 +2,7 @@ package dev.quorate.cli.internal.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.threshold.ThresholdKey;
 import dev.quorate.client.threshold.ThresholdSigner;
 import dev.quorate.core.ErrorCode;
@@ -37,7 +38,7 @@ final class ThresholdDemo {
         new ProductionSetup(
                 stage.path("relayer"),
                 "127.0.0.1",
-                ServerProcess.freePort(),
+                Hosts.freeLoopbackPort(),
                 List.of(),
                 Services.NONE.withRelayer("localhost", List.of("http://localhost")),
                 ProductionSetup.Storage.IN_FOLDER)

@@ -10,6 +10,7 @@ import dev.quorate.cli.internal.Remote;
 import dev.quorate.cli.internal.Times;
 import dev.quorate.cli.internal.demo.ServerProcess;
 import dev.quorate.client.internal.Causes;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.internal.Transport;
 import dev.quorate.client.internal.Value;
@@ -156,7 +157,7 @@ public final class FleetCommands {
     if (Files.notExists(fleet.coordinatorConfig())) {
       fleet.create(
           !dealer,
-          id -> port == 0 ? ServerProcess.freePort() : port + id,
+          id -> port == 0 ? Hosts.freeLoopbackPort() : port + id,
           Clock.systemUTC(),
           UnaryOperator.identity());
     }

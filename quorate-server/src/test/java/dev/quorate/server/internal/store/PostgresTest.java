@@ -10,6 +10,7 @@ import static dev.quorate.server.internal.testing.Fixtures.twoOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.internal.Causes;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
@@ -55,7 +56,7 @@ class PostgresTest {
 
   @BeforeEach
   void startPostgres() {
-    postgres = new Postgres();
+    postgres = Postgres.launch();
   }
 
   @AfterEach
@@ -74,7 +75,7 @@ class PostgresTest {
         new ProductionSetup(
                 folder,
                 "127.0.0.1",
-                Node.freePort(),
+                Hosts.freeLoopbackPort(),
                 List.of(),
                 Services.oracle(true, true, 0),
                 new ProductionSetup.Storage(database, null))

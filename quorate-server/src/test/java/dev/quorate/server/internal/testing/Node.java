@@ -14,10 +14,6 @@ import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.Credentials;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.store.SqliteDatabase;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -40,14 +36,6 @@ public final class Node implements AutoCloseable {
     this.clock = clock;
     this.config = config;
     start();
-  }
-
-  public static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   public void start() {

@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.testing;
 
 import dev.quorate.client.internal.DurableFiles;
+import dev.quorate.client.internal.Hosts;
 import dev.quorate.client.internal.InputFiles;
 import dev.quorate.core.U64;
 import dev.quorate.core.oracle.SequencePolicy;
@@ -72,7 +73,7 @@ public abstract class ServerTest {
         new ProductionSetup(
                 folder,
                 "127.0.0.1",
-                Node.freePort(),
+                Hosts.freeLoopbackPort(),
                 plan.tls ? List.of("127.0.0.1") : List.of(),
                 new Services(
                     plan.agent,
@@ -102,7 +103,8 @@ public abstract class ServerTest {
   protected Node secondInstance(Node first) {
     Path file = first.folder().resolve("instance" + started.size() + ".toml");
     String text = InputFiles.parse(first.folder().resolve(Config.FILE_NAME), InputFiles::decode);
-    DurableFiles.replace(file, text.replaceFirst("(?m)^port = \\d+", "port = " + Node.freePort()));
+    DurableFiles.replace(
+        file, text.replaceFirst("(?m)^port = \\d+", "port = " + Hosts.freeLoopbackPort()));
     return closeLater(new Node(first.folder(), clock, Config.read(file)));
   }
 

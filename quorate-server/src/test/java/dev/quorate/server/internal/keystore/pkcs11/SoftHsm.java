@@ -1,14 +1,12 @@
 package dev.quorate.server.internal.keystore.pkcs11;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.xipki.pkcs11.wrapper.PKCS11Constants.CKF_USER_PIN_COUNT_LOW;
 import static org.xipki.pkcs11.wrapper.PKCS11Constants.CKS_RW_USER_FUNCTIONS;
 import static org.xipki.pkcs11.wrapper.PKCS11Constants.CKU_USER;
 
 import com.sun.jna.NativeLibrary;
-import dev.quorate.client.internal.Toml;
+import dev.quorate.testbed.internal.SoftHsmFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,10 +21,9 @@ public final class SoftHsm implements AutoCloseable {
   static final String PIN = "pin-ñ-73519";
 
   private static final String FIRST_PIN = "1234";
-  private static final Path LIBRARY = Path.of("/usr/lib/softhsm/libsofthsm2.so");
-  private static final Path TOOL = Path.of("/usr/bin/softhsm2-util");
 
   private final Path folder;
+  private final SoftHsmFolder files;
   private final PKCS11Module module;
 
   interface Action<T> {
@@ -34,27 +31,28 @@ public final class SoftHsm implements AutoCloseable {
   }
 
   public SoftHsm(Path folder) throws Exception {
-    assumeTrue(Files.exists(LIBRARY) && Files.exists(TOOL), "needs SoftHSM 2 (Debian's softhsm2)");
+    assumeTrue(SoftHsmFolder.isInstalled(), SoftHsmFolder.NOT_INSTALLED);
     this.folder = folder;
-    Files.createDirectories(folder.resolve("tokens"));
-    Files.writeString(config(), "directories.tokendir = " + folder.resolve("tokens") + "\n");
-    Files.writeString(pinFile(), PIN + "\n");
+    this.files = SoftHsmFolder.create(folder, PIN);
     addToken();
-    // SoftHSM takes its settings from the environment alone, which Java cannot change.
-    NativeLibrary.getInstance("c")
-        .getFunction("setenv")
-        .invokeInt(new Object[] {"SOFTHSM2_CONF", config().toString(), 1});
-    this.module = Libraries.initialized(LIBRARY);
+    // Java has no way of its own to change its environment.
+    files
+        .environment()
+        .forEach(
+            (name, value) ->
+                NativeLibrary.getInstance("c")
+                    .getFunction("setenv")
+                    .invokeInt(new Object[] {name, value, 1}));
+    this.module = Libraries.initialized(SoftHsmFolder.LIBRARY);
     changePin(FIRST_PIN, PIN);
   }
 
   public String section() {
-    return "[keys.pkcs11]\nlibrary = %s\ntoken_label = 'quorate'\npin_file = %s\npool_size = 3\n"
-        .formatted(Toml.quote(LIBRARY), Toml.quote(pinFile()));
+    return files.section() + "pool_size = 3\n";
   }
 
   public Path pinFile() {
-    return folder.resolve("pin");
+    return files.pinFile();
   }
 
   /** Ends every session, handle and login, as a power cut would. */
@@ -64,14 +62,13 @@ public final class SoftHsm implements AutoCloseable {
   }
 
   public void unplug() throws IOException, PKCS11Exception {
-    Files.move(folder.resolve("tokens"), folder.resolve("away"));
-    Files.createDirectory(folder.resolve("tokens"));
+    Files.move(files.tokens(), folder.resolve("away"));
+    Files.createDirectory(files.tokens());
     restart();
   }
 
   public void plugIn() throws IOException, PKCS11Exception {
-    Files.move(
-        folder.resolve("away"), folder.resolve("tokens"), StandardCopyOption.REPLACE_EXISTING);
+    Files.move(folder.resolve("away"), files.tokens(), StandardCopyOption.REPLACE_EXISTING);
     restart();
   }
 
@@ -80,22 +77,8 @@ public final class SoftHsm implements AutoCloseable {
     module.finalize(null);
   }
 
-  void addToken() throws IOException, InterruptedException {
-    ProcessBuilder tool =
-        new ProcessBuilder(
-            TOOL.toString(),
-            "--init-token",
-            "--free",
-            "--label",
-            "quorate",
-            "--so-pin",
-            "87654321",
-            "--pin",
-            FIRST_PIN);
-    tool.environment().put("SOFTHSM2_CONF", config().toString());
-    Process process = tool.redirectErrorStream(true).start();
-    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(said).isZero();
+  void addToken() {
+    files.addToken(FIRST_PIN);
   }
 
   void closeAllSessions() throws Exception {
@@ -132,9 +115,5 @@ public final class SoftHsm implements AutoCloseable {
   private Token token() throws PKCS11Exception {
     // SoftHSM lists its empty slot last.
     return module.getSlotList(true)[0].getToken();
-  }
-
-  private Path config() {
-    return folder.resolve("softhsm2.conf");
   }
 }
