@@ -14,10 +14,10 @@ public final class Benchmarks implements BenchCommand.Suite {
   private enum Part {
     VERIFY(true, LibraryRuns::verify),
     FROST(true, LibraryRuns::frost),
-    SIGN(true, SigningRuns::sqlite),
+    SIGN(true, SqliteRun::measure),
     FLEET(true, FleetRun::measure),
-    POSTGRES(false, SigningRuns::postgres),
-    SOFTHSM(false, SigningRuns::softHsm),
+    POSTGRES(false, BackendRuns::postgres),
+    SOFTHSM(false, BackendRuns::softHsm),
     ACCOUNT(false, AccountRun::measure),
     START(false, StartRun::measure);
 

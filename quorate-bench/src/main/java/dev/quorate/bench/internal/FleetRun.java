@@ -36,7 +36,7 @@ final class FleetRun {
         Server.install(
             run.path("lone"), Services.NONE.withRelayer(LocalFleet.RP_ID, List.of(ORIGIN)));
     LocalFleet fleet = new LocalFleet(run.path("fleet"), 2, 3);
-    fleet.create(true, id -> Hosts.freeLoopbackPort(), Clock.systemUTC(), Server::withHighLimits);
+    fleet.create(true, id -> Hosts.freeLoopbackPort(), Clock.systemUTC(), Server::forLoad);
     Server.start(
         run,
         List.of(

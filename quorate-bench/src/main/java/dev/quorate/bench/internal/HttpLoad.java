@@ -51,10 +51,10 @@ final class HttpLoad implements AutoCloseable {
     }
   }
 
-  /** Returns the replies a second, and adds each one's wait. Any status but 200 is a failure. */
-  double run(Duration length, Supplier<Exchange> next, Samples waits) {
+  /** Adds the wait for each reply. Any status but 200 is a failure. */
+  void run(Duration length, Supplier<Exchange> next, Samples waits) {
     long start = System.nanoTime();
-    long replies = 0;
+
     try {
       for (Line line : lines) {
         line.send(next.get());
@@ -68,7 +68,7 @@ final class HttpLoad implements AutoCloseable {
           if (line.receive()) {
             long now = System.nanoTime();
             waits.add((double) (now - line.sentAt));
-            replies++;
+
             if (now - start < length.toNanos()) {
               line.send(next.get());
             } else {
@@ -80,7 +80,6 @@ final class HttpLoad implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException("the load failed: " + e.getMessage(), e);
     }
-    return replies * 1e9 / (System.nanoTime() - start);
   }
 
   @Override

@@ -20,8 +20,8 @@ final class Samples {
     add((double) (System.nanoTime() - start));
   }
 
-  boolean isEmpty() {
-    return count == 0;
+  int count() {
+    return count;
   }
 
   double median() {

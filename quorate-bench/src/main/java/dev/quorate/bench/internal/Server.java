@@ -22,22 +22,33 @@ record Server(Process process, URI url) {
   private static final int HEAP_MEGABYTES = 256;
   private static final String LISTENING = "Listening on ";
 
-  /** A production installation on loopback, whose rate limit is charged but never reached. */
+  /** A production installation on loopback. */
   static Path install(
       Path folder, Services services, ProductionSetup.Storage storage, UnaryOperator<String> edit) {
-    return new ProductionSetup(
-            folder, "127.0.0.1", Hosts.freeLoopbackPort(), List.of(), services, storage)
-        .run(Clock.systemUTC(), text -> edit.apply(withHighLimits(text)));
+    return setUp(folder, services, storage)
+        .run(Clock.systemUTC(), text -> edit.apply(forLoad(text)));
   }
 
   static Path install(Path folder, Services services) {
     return install(folder, services, ProductionSetup.Storage.IN_FOLDER, UnaryOperator.identity());
   }
 
-  static String withHighLimits(String config) {
+  static Path installAsItComes(Path folder, Services services) {
+    return setUp(folder, services, ProductionSetup.Storage.IN_FOLDER).run(Clock.systemUTC());
+  }
+
+  /** Limits that are charged but never reached, and keys that unlock quickly at the start. */
+  static String forLoad(String config) {
     return config
         .replaceAll("(?m)^(per_second|burst) = .*", "$1 = 1000000")
-        .replace("\n[threshold]\n", "\n[threshold]\nmax_session_uses = 100000\n");
+        .replace("\n[threshold]\n", "\n[threshold]\nmax_session_uses = 100000\n")
+        .replace("memory_kib = 65536", "memory_kib = 8192");
+  }
+
+  private static ProductionSetup setUp(
+      Path folder, Services services, ProductionSetup.Storage storage) {
+    return new ProductionSetup(
+        folder, "127.0.0.1", Hosts.freeLoopbackPort(), List.of(), services, storage);
   }
 
   static Endpoint adminOf(Path config) {

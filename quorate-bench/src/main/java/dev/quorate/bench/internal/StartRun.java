@@ -10,7 +10,8 @@ final class StartRun {
   private StartRun() {}
 
   static void measure(Run run) {
-    Path config = Agent.withFileKey(Server.install(run.path("agent"), Agent.SERVICES)).config();
+    Path config =
+        Agent.withFileKey(Server.installAsItComes(run.path("agent"), Agent.SERVICES)).config();
     Path key = run.path("key.hex");
     DurableFiles.create(key, Bytes32.random(new SecureRandom()).toHex());
     command(run, "help", "--help");
@@ -28,7 +29,7 @@ final class StartRun {
       server.stop();
     }
     run.report().figure("start.serve_ms", times.median() / 1e6);
-    if (!memory.isEmpty()) {
+    if (memory.count() > 0) {
       run.report().figure("start.serve.resident_mb", memory.median());
     }
   }

@@ -73,7 +73,11 @@ public final class AuditLog {
 
   /** For the witness's own work, which cannot wait for the witness as {@link Recorder} does. */
   public static void appendEvent(Sql sql, long nowMs, Attempt event) {
-    append(sql, nowMs, List.of(event.success(Map.of())));
+    appendEvents(sql, nowMs, List.of(event));
+  }
+
+  public static void appendEvents(Sql sql, long nowMs, List<Attempt> events) {
+    append(sql, nowMs, events.stream().map(event -> event.success(Map.of())).toList());
   }
 
   static Head lastRow(Sql sql) {

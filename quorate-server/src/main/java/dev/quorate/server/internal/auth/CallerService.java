@@ -12,6 +12,7 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.store.Memo;
 import dev.quorate.server.internal.store.OneShots;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
@@ -45,6 +46,7 @@ public final class CallerService {
   private static final String SESSION = "log-in";
   private static final String SESSION_PREFIX = "qrs_";
   private static final Duration SESSION_LIFE = Duration.ofHours(8);
+  private static final Memo<Stored, Caller> CALLERS = new Memo<>(Stored::parse);
 
   private final Store store;
   private final Recorder recorder;
@@ -52,6 +54,15 @@ public final class CallerService {
 
   /** A caller as the listing shows it. */
   public record Listed(Caller caller, String credential, boolean revoked) {}
+
+  private record Stored(String name, String roles, String markets) {
+    Caller parse() {
+      return new Caller(
+          name,
+          split(roles).map(Role::valueOf).collect(Collectors.toSet()),
+          split(markets).collect(Collectors.toSet()));
+    }
+  }
 
   public CallerService(Store store, Recorder recorder, Clock clock) {
     this.clock = clock;
@@ -175,10 +186,7 @@ public final class CallerService {
 
   private static Listed read(Row row) {
     Caller caller =
-        new Caller(
-            row.text("name"),
-            split(row.text("roles")).map(Role::valueOf).collect(Collectors.toSet()),
-            split(row.text("markets")).collect(Collectors.toSet()));
+        CALLERS.of(new Stored(row.text("name"), row.text("roles"), row.text("markets")));
     String credential =
         Optional.ofNullable(row.textOrNull("token_hash"))
             .map(hash -> hash.startsWith(PERSON) ? "passkey" : "token")

@@ -39,14 +39,14 @@ public final class KeyTable {
   }
 
   public static List<StoredKey> usableAmong(Sql sql, List<Ed25519PublicKey> keys) {
-    return sql.list(
+    return sql.listShared(
         USABLE + " AND pubkey IN (" + Sql.placeholders(keys.size()) + ") ORDER BY pubkey",
         KeyTable::read,
         keys.toArray());
   }
 
   public static List<Ed25519PublicKey> revokedAmong(Sql sql, List<Ed25519PublicKey> keys) {
-    return sql.list(
+    return sql.listShared(
         "SELECT pubkey FROM revoked_key WHERE pubkey IN (" + Sql.placeholders(keys.size()) + ")",
         row -> Ed25519PublicKey.fromHex(row.text("pubkey")),
         keys.toArray());

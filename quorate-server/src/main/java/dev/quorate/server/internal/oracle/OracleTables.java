@@ -21,23 +21,23 @@ import dev.quorate.core.oracle.internal.SequenceScope;
 import dev.quorate.core.replay.SequenceMarks;
 import dev.quorate.server.internal.audit.Transaction;
 import dev.quorate.server.internal.keystore.KeyTable;
+import dev.quorate.server.internal.store.Memo;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Signer sets, markets and epochs as they stand at one moment. Each is stored as its JSON form; a
  * scheduled rotation is applied on reading, so no timer has to run for it to take effect.
  */
 final class OracleTables implements LedgerView {
-  private static final int MAX_CACHED_SETS = 1024;
-
-  // Parsing a set checks each key on the curve. Keyed by the stored text, this is never stale.
-  private static final Map<String, SignerSet> PARSED_SETS = new ConcurrentHashMap<>();
+  // Parsing a set checks each key on the curve.
+  private static final Memo<String, SignerSet> SETS =
+      new Memo<>(text -> SignerSetJson.read(Value.of(Json.parse(text))));
+  private static final Memo<String, Market> MARKETS =
+      new Memo<>(text -> MarketJson.read(Value.of(Json.parse(text))));
 
   private final Sql sql;
   private final long nowMs;
@@ -60,7 +60,10 @@ final class OracleTables implements LedgerView {
   }
 
   Optional<SignerSet> findSignerSet(SignerSetId id) {
-    return sql.first("SELECT record FROM signer_set WHERE id = ?", OracleTables::record, id.value())
+    return sql
+        .listShared("SELECT record FROM signer_set WHERE id = ?", OracleTables::record, id.value())
+        .stream()
+        .findFirst()
         .map(this::toSet);
   }
 
@@ -91,7 +94,11 @@ final class OracleTables implements LedgerView {
   }
 
   Optional<Market> findMarket(MarketId id) {
-    return sql.first("SELECT record FROM market WHERE id = ?", this::toMarket, id.value());
+    return sql
+        .listShared("SELECT record FROM market WHERE id = ?", OracleTables::record, id.value())
+        .stream()
+        .findFirst()
+        .map(this::toMarket);
   }
 
   Market market(MarketId id) {
@@ -100,7 +107,7 @@ final class OracleTables implements LedgerView {
   }
 
   List<Market> markets() {
-    return sql.list("SELECT record FROM market ORDER BY id", this::toMarket);
+    return sql.list("SELECT record FROM market ORDER BY id", row -> toMarket(record(row)));
   }
 
   void save(Market market) {
@@ -156,13 +163,7 @@ final class OracleTables implements LedgerView {
   }
 
   private SignerSet toSet(String record) {
-    if (PARSED_SETS.size() > MAX_CACHED_SETS) {
-      PARSED_SETS.clear();
-    }
-    SignerSet set =
-        PARSED_SETS
-            .computeIfAbsent(record, text -> SignerSetJson.read(Value.of(Json.parse(text))))
-            .at(nowMs);
+    SignerSet set = SETS.of(record).at(nowMs);
     return new SignerSet(
         set.id(),
         set.quorum(),
@@ -174,8 +175,8 @@ final class OracleTables implements LedgerView {
         set.pendingChange());
   }
 
-  private Market toMarket(Row row) {
-    return MarketJson.read(Value.of(Json.parse(record(row)))).at(nowMs);
+  private Market toMarket(String record) {
+    return MARKETS.of(record).at(nowMs);
   }
 
   private static String record(Row row) {

@@ -25,6 +25,7 @@ public final class Sql {
 
   private final Database database;
   private final Statements statements;
+  private final Answers answers = new Answers();
 
   private String incarnation = "";
 
@@ -40,6 +41,7 @@ public final class Sql {
 
   /** Returns the number of rows changed. */
   public int update(String statement, @Nullable Object... values) {
+    answers.forgetWhatIsChangedBy(statement);
     try {
       return bind(statement, values).executeUpdate();
     } catch (SQLException e) {
@@ -64,6 +66,18 @@ public final class Sql {
     return list(query, reader, values).stream().findFirst();
   }
 
+  /**
+   * As {@link #list}, for what every write of a group asks and few change. The database is asked
+   * again only after this transaction has written to a table that the query names.
+   */
+  @SuppressWarnings("unchecked") // The reader is part of the question, and fixes the answer's type.
+  public <T> List<T> listShared(String query, Function<Row, T> reader, Object... values) {
+    return (List<T>)
+        answers.to(
+            new Answers.Question(query, reader, List.of(values)),
+            () -> list(query, reader, values));
+  }
+
   /** Undoes what {@code work} changed if it throws, and leaves the transaction usable. */
   public <T> T atomically(Supplier<T> work) {
     execute("SAVEPOINT step");
@@ -72,6 +86,7 @@ public final class Sql {
       execute("RELEASE SAVEPOINT step");
       return result;
     } catch (RuntimeException e) {
+      answers.forgetAll();
       execute("ROLLBACK TO SAVEPOINT step");
       execute("RELEASE SAVEPOINT step");
       throw e;

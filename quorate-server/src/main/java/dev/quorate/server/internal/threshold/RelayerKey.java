@@ -9,6 +9,7 @@ import dev.quorate.core.frost.ParticipantId;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.NearPublicKey;
 import dev.quorate.core.threshold.internal.Shares;
+import dev.quorate.server.internal.store.Memo;
 import java.util.List;
 import java.util.Map;
 
@@ -24,6 +25,9 @@ public record RelayerKey(
     GroupElement relayerShare,
     String derivation,
     String kept) {
+  private static final Memo<Map<ParticipantId, GroupElement>, GroupElement> GROUP_KEYS =
+      new Memo<>(GroupElement::interpolate);
+
   /** What a key is made for. */
   public record Origin(AccountId account, String rpId, GroupElement clientShare, U64 epoch) {
     /** Ties an encrypted share to its key. */
@@ -40,8 +44,7 @@ public record RelayerKey(
 
   /** Always worked out from the two shares, never read from a record or a request. */
   public GroupElement groupKey() {
-    return GroupElement.interpolate(
-        Map.of(clientId, origin.clientShare(), relayerId, relayerShare));
+    return GROUP_KEYS.of(Map.of(clientId, origin.clientShare(), relayerId, relayerShare));
   }
 
   public NearPublicKey id() {

@@ -11,6 +11,7 @@ import dev.quorate.core.frost.ParticipantId;
 import dev.quorate.core.internal.Base64Url;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.NearPublicKey;
+import dev.quorate.server.internal.store.Memo;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import java.util.List;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** The table of threshold keys. */
 record RelayerKeys(Sql sql) {
   private static final int MAX_PER_ACCOUNT = 256;
+  private static final Memo<String, GroupElement> POINTS =
+      new Memo<>(text -> GroupElement.fromBytes(Base64Url.decode(text)));
 
   /** A key with its standing. */
   record Found(RelayerKey key, boolean retired) {
@@ -134,6 +137,6 @@ record RelayerKeys(Sql sql) {
   }
 
   private static GroupElement point(Row row, String column) {
-    return GroupElement.fromBytes(Base64Url.decode(row.text(column)));
+    return POINTS.of(row.text(column));
   }
 }

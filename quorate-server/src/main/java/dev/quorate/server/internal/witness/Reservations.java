@@ -35,12 +35,11 @@ final class Reservations {
     synchronized (this) {
       current.merge(counter, new Demand(1, value), Demand::plus);
     }
-    return sql.first(
-            "SELECT name FROM reservation WHERE name = ? AND ceiling >= ?",
-            row -> true,
-            counter,
-            value)
-        .isPresent();
+    return sql
+        .listShared(
+            "SELECT ceiling FROM reservation WHERE name = ?", row -> row.u64("ceiling"), counter)
+        .stream()
+        .anyMatch(ceiling -> !value.isAbove(ceiling));
   }
 
   synchronized void beginInterval() {
