@@ -255,7 +255,7 @@
             <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             <legacyMode>true</legacyMode>
             <show>public</show>
-            <doclint>all,-missing,-reference</doclint>
+            <doclint>all,-missing</doclint>
             <detectOfflineLinks>false</detectOfflineLinks>
             <notimestamp>true</notimestamp>
             <locale>en</locale>

@@ -49,9 +49,9 @@ public final class MintClient {
   }
 
   /**
-   * Returns the index of the new block. {@link MintResult#of} gives the reason for a refusal.
-   * Sending an accepted transaction again is refused as a used nonce, with the fact {@code
-   * same_transaction}.
+   * Returns the index of the new block. {@link dev.quorate.core.mint.MintResult#of} gives the
+   * reason for a refusal. Sending an accepted transaction again is refused as a used nonce, with
+   * the fact {@code same_transaction}.
    *
    * @param chainId guards against sending to the wrong ledger; it is not signed
    */

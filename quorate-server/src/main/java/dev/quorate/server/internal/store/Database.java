@@ -32,6 +32,9 @@ public interface Database {
    */
   String beginWrite(Sql sql);
 
+  /** Outside a transaction: takes deleted rows out of the files, as far as the engine can. */
+  void scrubDeleted(Sql sql);
+
   /** See {@link Sql#throughIndex}. */
   String throughIndex(String table, String index);
 

@@ -92,6 +92,10 @@ public record PostgresDatabase(String url, @Nullable Path passwordFile) implemen
     return sql.list(LOCK, PostgresDatabase::requireDurable).get(0);
   }
 
+  /** A client has no say over its log or its free space. */
+  @Override
+  public void scrubDeleted(Sql sql) {}
+
   @Override
   public String throughIndex(String table, String index) {
     return table;

@@ -18,6 +18,9 @@ import org.sqlite.SQLiteOpenMode;
 public record SqliteDatabase(Path file) implements Database {
   private static final int LOCK_WAIT_MS = 5000;
   private static final int CACHE_KIB = 8 << 10;
+
+  // About 40 MB. The longer the write-ahead log, the less often a busy page is copied out of it.
+  private static final int LOG_PAGES = 10_000;
   private static final List<String> PARTS = List.of("-wal", "-shm", "");
 
   @Override
@@ -27,12 +30,13 @@ public record SqliteDatabase(Path file) implements Database {
     settings.setBusyTimeout(LOCK_WAIT_MS);
     settings.setJournalMode(SQLiteConfig.JournalMode.WAL);
     settings.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-    // Overwrites deleted rows, such as old shares, where that costs no extra write.
-    settings.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "FAST");
+    // Overwrites deleted rows, such as old shares.
+    settings.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "ON");
     settings.setGetGeneratedKeys(false);
     // Savepoints would otherwise spill into files.
     settings.setTempStore(SQLiteConfig.TempStore.MEMORY);
     settings.setCacheSize(-CACHE_KIB);
+    settings.setWalAutocheckpoint(LOG_PAGES);
     return settings.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
   }
 
@@ -51,6 +55,12 @@ public record SqliteDatabase(Path file) implements Database {
       throw new Refusal(
           ErrorCode.STORE_UNAVAILABLE, "the store's file has been deleted or moved", e);
     }
+  }
+
+  /** A long read in progress, such as a backup, makes this give up after a wait. */
+  @Override
+  public void scrubDeleted(Sql sql) {
+    sql.list("PRAGMA wal_checkpoint(TRUNCATE)", row -> true);
   }
 
   /** It keeps no statistics, so it would take any index that fits. */

@@ -80,6 +80,15 @@ public final class Store implements AutoCloseable {
     return writer.submit(work, true);
   }
 
+  /** See {@link Database#scrubDeleted}. */
+  public void scrubDeleted() {
+    readers.use(
+        sql -> {
+          database.scrubDeleted(sql);
+          return true;
+        });
+  }
+
   public void guardWith(WriteGuard next) {
     guard = next;
   }

@@ -104,6 +104,7 @@ record ShareStore(Store store, Recorder recorder, Sealer sealer, ParticipantId s
                   reference,
                   version,
                   find(transaction.sql(), reference, version).generation()));
+      store.scrubDeleted();
     }
   }
 
