@@ -3,6 +3,7 @@ package dev.quorate.bench.internal;
 import dev.quorate.client.internal.Json;
 import dev.quorate.core.Refusal;
 import java.io.File;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,7 +31,8 @@ record Peer(String folder, List<String> install, List<String> harness) {
   double time(Run run) {
     File home = Run.CHECKOUT.resolve("quorate-bench/peers").resolve(folder).toFile();
     try {
-      run.exec(new ProcessBuilder(install).directory(home));
+      run.exec(
+          new ProcessBuilder(install).directory(home), Duration.ofSeconds(run.choose(60, 600)));
     } catch (Refusal failure) {
       throw new Missing(failure.getMessage());
     }

@@ -9,10 +9,12 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.internal.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What one part of a benchmark run has: a temporary folder, child processes and the report. */
@@ -84,7 +86,7 @@ final class Run implements AutoCloseable {
   Process start(ProcessBuilder program, Path log) {
     try {
       Process process = program.redirectError(log.toFile()).start();
-      atEnd(() -> process.destroyForcibly().onExit().join());
+      atEnd(() -> kill(process));
       return process;
     } catch (IOException e) {
       throw new Missing(program.command().get(0) + " is not installed");
@@ -93,13 +95,33 @@ final class Run implements AutoCloseable {
 
   /** Runs a program to its end, and returns what it printed. */
   String exec(ProcessBuilder program) {
+    return exec(program, Duration.ofMinutes(10));
+  }
+
+  String exec(ProcessBuilder program, Duration patience) {
     Path log = path("errors.log");
-    Process process = start(program, log);
-    String printed = process.inputReader(UTF_8).lines().collect(Collectors.joining("\n"));
-    if (process.onExit().join().exitValue() != 0) {
+    Path printed = path("printed.log");
+    Process process = start(program.redirectOutput(printed.toFile()), log);
+    if (process
+        .onExit()
+        .completeOnTimeout(process, patience.toMillis(), TimeUnit.MILLISECONDS)
+        .join()
+        .isAlive()) {
+      kill(process);
+      throw new Refusal(
+          ErrorCode.UNREACHABLE,
+          program.command().get(0) + " did not end within " + patience.toSeconds() + " s");
+    }
+    if (process.exitValue() != 0) {
       throw failure(program, log);
     }
-    return printed;
+    return InputFiles.parse(printed, bytes -> new String(bytes, UTF_8)).strip();
+  }
+
+  private static void kill(Process process) {
+    List<ProcessHandle> children = process.descendants().toList();
+    process.destroyForcibly().onExit().join();
+    children.forEach(ProcessHandle::destroyForcibly);
   }
 
   static Refusal failure(ProcessBuilder program, Path log) {

@@ -45,6 +45,8 @@ final class SqliteRun {
     double signing = atSmall.report(report, "sign.sqlite");
     report.ratio(Ratio.SIGN_VS_NOOP, signing / noOp.report(report, "noop"));
     report.ratio(Ratio.SIGN_AT_10X, atLarge.report(report, "sign.sqlite_million") / signing);
+    report.figure("sign.sqlite.rows_at_end", (double) small.requests());
+    report.figure("sign.sqlite_million.rows_at_end", (double) large.requests());
     run.unlessMissing(
         "memory",
         () -> report.figure("sign.sqlite_million.peak_resident_mb", largeServer.peakMegabytes()));

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.internal.DurableFiles;
 import dev.quorate.client.internal.Json;
+import dev.quorate.client.internal.Value;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.server.internal.store.Progress;
 import java.io.IOException;
 import java.io.Writer;
@@ -43,7 +46,7 @@ record AuditExport(Function<Map<String, String>, JsonNode> search, Map<String, S
   private long copy(Writer text, Format format, Progress progress) throws IOException {
     long before = edge("asc") - 1;
     long last = edge("desc");
-    // The edges stand in for the times, which a search would have to look up again for each page.
+    // The edges stand in for the times, which a search might have to look up again for each page.
     Map<String, String> query = new TreeMap<>(filters);
     long fromMs = Long.parseLong(requireNonNullElse(query.remove("from_ms"), "0"));
     long toMs = Long.parseLong(requireNonNullElse(query.remove("to_ms"), "" + Long.MAX_VALUE));
@@ -51,16 +54,26 @@ record AuditExport(Function<Map<String, String>, JsonNode> search, Map<String, S
     long written = 0;
     for (long cursor = Math.max(0, before); cursor < last; ) {
       query.putAll(Map.of("order", "asc", "limit", PAGE, "cursor", Long.toString(cursor)));
-      JsonNode page = search.apply(query);
-      for (JsonNode row : page.path("rows")) {
-        long timeMs = row.path("time_ms").asLong();
-        if (row.path("position").asLong() <= last && fromMs <= timeMs && timeMs < toMs) {
-          text.write(format == Format.CSV ? AuditCsv.line(row) : Json.compact(row) + "\n");
+      Value page = Value.of(search.apply(query));
+      long from = cursor;
+      for (Value row : page.get("rows").list(Function.identity())) {
+        long position = row.get("position").wholeNumber();
+        long timeMs = row.get("time_ms").wholeNumber();
+        if (position <= cursor) {
+          throw row.refuse("the rows are out of order");
+        }
+        cursor = position;
+        if (position <= last && fromMs <= timeMs && timeMs < toMs) {
+          text.write(
+              format == Format.CSV ? AuditCsv.line(row.json()) : Json.compact(row.json()) + "\n");
           written++;
         }
       }
-      cursor = Math.min(last, page.path("next_cursor").asLong(last));
-      progress.reached(cursor - before, last - before);
+      if (cursor == from) {
+        throw new Refusal(
+            ErrorCode.AUDIT_BROKEN, "row " + last + " has gone since the export began");
+      }
+      progress.reached(Math.min(cursor, last) - before, last - before);
     }
     return written;
   }
@@ -69,6 +82,11 @@ record AuditExport(Function<Map<String, String>, JsonNode> search, Map<String, S
   private long edge(String order) {
     Map<String, String> query = new TreeMap<>(filters);
     query.putAll(Map.of("order", order, "limit", "1"));
-    return search.apply(query).path("rows").path(0).path("position").asLong();
+    return Value.of(search.apply(query))
+        .get("rows")
+        .list(row -> row.get("position").wholeNumber())
+        .stream()
+        .findFirst()
+        .orElse(0L);
   }
 }

@@ -16,6 +16,10 @@ import java.util.Optional;
 public final class AuditSearch {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
+  private static final int NEARBY_PAGES = 20;
+
+  // Well within what a client takes in one reply, at three bytes each.
+  private static final int MAX_PAGE_DETAIL_CHARS = 2 << 20;
 
   /** A value of any of these has a handful of rows. */
   private static final List<Index> SHARP =
@@ -61,6 +65,22 @@ public final class AuditSearch {
     }
   }
 
+  private final class Page {
+    private final List<AuditRow> rows = new ArrayList<>();
+    private int detailChars;
+    private boolean hasMore;
+
+    /** Whether there was room. */
+    boolean offer(AuditRow row) {
+      hasMore = rows.size() == limit || detailChars > MAX_PAGE_DETAIL_CHARS;
+      if (!hasMore) {
+        rows.add(row);
+        detailChars += row.fields().getOrDefault(AuditField.DETAIL, "").length();
+      }
+      return !hasMore;
+    }
+  }
+
   public AuditSearch(Value query) {
     List<String> known = new ArrayList<>(List.of("from_ms", "to_ms", "order", "cursor", "limit"));
     AuditField.searchable().forEach(field -> known.add(field.column()));
@@ -88,38 +108,62 @@ public final class AuditSearch {
 
   /** The rows, and {@code next_cursor} when there are more. */
   public ObjectNode run(Sql sql) {
-    Optional<Index> sharp = SHARP.stream().filter(this::isAsked).findFirst();
-    Span span = sharp.isPresent() ? positions : positions.within(positionsOfTimes(sql));
-    String table =
-        sharp.or(() -> narrowest(sql, span)).map(index -> through(sql, index)).orElse("audit_log");
+    Page page = find(sql);
+    ObjectNode reply = Json.object().set("rows", Json.array(page.rows, AuditRow::toJson));
+    if (page.hasMore) {
+      reply.put("next_cursor", Long.toString(page.rows.get(page.rows.size() - 1).position()));
+    }
+    return reply;
+  }
 
-    // The "+ 0" keeps the time's index out of it, since that would need a sort.
+  private Page find(Sql sql) {
+    if (times.equals(Span.ALL) || SHARP.stream().anyMatch(this::isAsked)) {
+      return read(sql, positions);
+    }
+    // Finding the edges of a time costs as much as it has rows, so try the nearest rows first.
+    Span rest = positions.within(new Span(1, AuditLog.lastRow(sql).position()));
+    long reach = (long) NEARBY_PAGES * limit;
+    Page nearby =
+        read(
+            sql,
+            rest.within(
+                order == Order.ASC
+                    ? new Span(rest.first, Math.min(rest.first, rest.last) + reach)
+                    : new Span(rest.last - reach, rest.last)));
+    return nearby.hasMore ? nearby : read(sql, positions.within(positionsOfTimes(sql)));
+  }
+
+  private Page read(Sql sql, Span span) {
+    String table =
+        SHARP.stream()
+            .filter(this::isAsked)
+            .findFirst()
+            .or(() -> narrowest(sql, span))
+            .map(index -> through(sql, index))
+            .orElse("audit_log");
     StringBuilder query =
-        new StringBuilder(AuditLog.SELECT_FROM + table)
-            .append(" WHERE position BETWEEN ? AND ? AND time_ms + 0 BETWEEN ? AND ?");
-    List<Object> values = new ArrayList<>(List.of(span.first, span.last, times.first, times.last));
+        new StringBuilder(AuditLog.SELECT_FROM + table + " WHERE position BETWEEN ? AND ?");
+    List<Object> values = new ArrayList<>(List.of(span.first, span.last));
+    if (!times.equals(Span.ALL)) {
+      // Not a plain comparison, or the time's index might be used, and the rows then sorted.
+      query.append(" AND CASE WHEN time_ms BETWEEN ? AND ? THEN TRUE ELSE FALSE END");
+      values.addAll(List.of(times.first, times.last));
+    }
     wanted.forEach(
         (field, value) -> {
           query.append(" AND ").append(field.column()).append(" = ?");
           values.add(value);
         });
-    query.append(" ORDER BY position ").append(order).append(" LIMIT ?");
-    values.add(limit + 1);
+    query.append(" ORDER BY position ").append(order).append(" LIMIT ").append(limit + 1);
 
-    List<AuditRow> rows = sql.list(query.toString(), AuditLog::read, values.toArray());
-    List<AuditRow> page = rows.subList(0, Math.min(limit, rows.size()));
-    ObjectNode reply = Json.object().set("rows", Json.array(page, AuditRow::toJson));
-    if (rows.size() > limit) {
-      reply.put("next_cursor", Long.toString(page.get(limit - 1).position()));
-    }
-    return reply;
+    Page page = new Page();
+    sql.scan(query.toString(), row -> page.offer(AuditLog.read(row)), values.toArray());
+    return page;
   }
 
   /** Clocks step back, so the earliest row in time need not be the first in the log. */
   private Span positionsOfTimes(Sql sql) {
-    if (times.equals(Span.ALL)) {
-      return Span.ALL;
-    }
+
     return sql.list(
             "SELECT coalesce(min(position + 0), 1) AS low, coalesce(max(position + 0), 0) AS high"
                 + " FROM "

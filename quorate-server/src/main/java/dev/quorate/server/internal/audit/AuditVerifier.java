@@ -8,7 +8,8 @@ import java.util.List;
 
 /** Walks the whole chain in constant memory. */
 public final class AuditVerifier {
-  private static final int PAGE = 2000;
+  // PostgreSQL's driver holds a whole page, and a row can have 64 KiB.
+  private static final int PAGE = 500;
 
   private AuditVerifier() {}
 

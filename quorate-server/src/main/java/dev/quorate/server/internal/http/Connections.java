@@ -37,6 +37,7 @@ final class Connections implements Connection.Listener {
 
     // A count, since the next request can begin before the last one's thread has returned.
     private final AtomicInteger served = new AtomicInteger();
+    private final AtomicInteger turnsHeld = new AtomicInteger();
     private long progress = -1;
     private long progressedAt;
 
@@ -51,6 +52,16 @@ final class Connections implements Connection.Listener {
 
     void endServing() {
       served.decrementAndGet();
+    }
+
+    /** Runs work that others queue behind, which a reply left unread must not hold up. */
+    void whileOthersWait(Runnable work) {
+      turnsHeld.incrementAndGet();
+      try {
+        work.run();
+      } finally {
+        turnsHeld.decrementAndGet();
+      }
     }
 
     private long stalledNanos(long now) {
@@ -121,7 +132,7 @@ final class Connections implements Connection.Listener {
     int surplus = open.size() - limit * 3 / 4;
     for (int i = 0; i < stalled.size(); i++) {
       Watch watch = stalled.get(i);
-      if (unread > MAX_UNREAD_REPLIES && watch.hasUnreadReply()) {
+      if (watch.hasUnreadReply() && (unread > MAX_UNREAD_REPLIES || watch.turnsHeld.get() > 0)) {
         unread--;
         close(watch, "unread_reply");
       } else if (i < surplus) {

@@ -5,6 +5,7 @@ import dev.quorate.core.Refusal;
 import io.javalin.http.Context;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.http.HttpHeader;
@@ -23,6 +24,8 @@ final class Intake extends Handler.Wrapper {
 
   // Reading a little past the limit lets a client finish sending, and so see the refusal.
   private static final int MAX_READ_BYTES = 16 << 20;
+
+  private static final Set<String> BODY_IGNORED = Set.of("GET", "HEAD", "OPTIONS");
 
   private final Map<String, Integer> largerLimits;
   private final Connections connections;
@@ -97,7 +100,7 @@ final class Intake extends Handler.Wrapper {
         received += chunk.remaining();
         if (isTooLarge()) {
           buffer.release();
-        } else {
+        } else if (!BODY_IGNORED.contains(request.getMethod())) {
           buffer.append(chunk.getByteBuffer());
         }
         boolean last = chunk.isLast();
@@ -137,7 +140,7 @@ final class Intake extends Handler.Wrapper {
       if (weight == 0) {
         serve(watch);
       } else {
-        heavy.submit(weight, () -> serve(watch));
+        heavy.submit(weight, () -> watch.whileOthersWait(() -> serve(watch)));
       }
     }
 

@@ -32,7 +32,10 @@ public interface Database {
    */
   String beginWrite(Sql sql);
 
-  /** Outside a transaction: takes deleted rows out of the files, as far as the engine can. */
+  /**
+   * Outside a transaction: takes deleted rows out of the files, as far as the engine can. A read in
+   * progress can prevent it, so call it again from time to time.
+   */
   void scrubDeleted(Sql sql);
 
   /** See {@link Sql#throughIndex}. */

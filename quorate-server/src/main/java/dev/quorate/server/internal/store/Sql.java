@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -50,13 +51,18 @@ public final class Sql {
   }
 
   public <T> List<T> list(String query, Function<Row, T> reader, @Nullable Object... values) {
+    List<T> rows = new ArrayList<>();
+    scan(query, row -> rows.add(reader.apply(row)), values);
+    return rows;
+  }
+
+  /** Offers each row in turn, for as long as the reader answers true. */
+  public void scan(String query, Predicate<Row> reader, @Nullable Object... values) {
     try (ResultSet results = bind(query, values).executeQuery()) {
-      List<T> rows = new ArrayList<>();
       Row row = new Row(results);
-      while (results.next()) {
-        rows.add(reader.apply(row));
+      for (boolean wanted = true; wanted && results.next(); ) {
+        wanted = reader.test(row);
       }
-      return rows;
     } catch (SQLException e) {
       throw failure(e);
     }

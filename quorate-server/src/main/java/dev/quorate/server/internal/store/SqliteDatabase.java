@@ -17,6 +17,7 @@ import org.sqlite.SQLiteOpenMode;
 /** SQLite in WAL mode, synced at every commit. */
 public record SqliteDatabase(Path file) implements Database {
   private static final int LOCK_WAIT_MS = 5000;
+  private static final int SCRUB_WAIT_MS = 20;
   private static final int CACHE_KIB = 8 << 10;
 
   // About 40 MB. The longer the write-ahead log, the less often a busy page is copied out of it.
@@ -57,10 +58,15 @@ public record SqliteDatabase(Path file) implements Database {
     }
   }
 
-  /** A long read in progress, such as a backup, makes this give up after a wait. */
+  /** Writes stop while this waits for readers, so it soon gives up. */
   @Override
   public void scrubDeleted(Sql sql) {
-    sql.list("PRAGMA wal_checkpoint(TRUNCATE)", row -> true);
+    sql.list("PRAGMA busy_timeout = " + SCRUB_WAIT_MS, row -> true);
+    try {
+      sql.list("PRAGMA wal_checkpoint(TRUNCATE)", row -> true);
+    } finally {
+      sql.list("PRAGMA busy_timeout = " + LOCK_WAIT_MS, row -> true);
+    }
   }
 
   /** It keeps no statistics, so it would take any index that fits. */

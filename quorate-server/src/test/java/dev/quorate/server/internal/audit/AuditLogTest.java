@@ -194,6 +194,39 @@ class AuditLogTest extends ServerTest {
   }
 
   @Test
+  void pagingByTimeCrossesLongGapsAndAPageOfLargeRowsEndsEarly() {
+    node.installation()
+        .store()
+        .write(
+            sql -> {
+              for (int n = 0; n < 200; n++) {
+                Attempt event =
+                    Attempt.local("filler")
+                        .with(AuditField.EPOCH_ID, n)
+                        .with(AuditField.DETAIL, "x".repeat(20_000));
+                AuditLog.appendEvent(sql, n % 90 < 3 ? 5 : 9, event);
+              }
+              return true;
+            });
+
+    for (String order : List.of("asc", "desc")) {
+      List<Integer> seen = new ArrayList<>();
+      for (String cursor = ""; cursor != null; ) {
+        JsonNode page = api.get("/v1/audit?to_ms=6&limit=2&order=" + order + cursor).ok().json();
+        page.get("rows")
+            .forEach(
+                row ->
+                    seen.add(order.equals("asc") ? seen.size() : 0, row.get("epoch_id").asInt()));
+        cursor = page.has("next_cursor") ? "&cursor=" + page.get("next_cursor").asText() : null;
+      }
+      assertThat(seen).containsExactly(0, 1, 2, 90, 91, 92, 180, 181, 182);
+    }
+    assertThat(api.get("/v1/audit?action=filler&limit=1000").json().get("rows").size())
+        .isBetween(100, 110);
+    assertThat(api.auditRows("action=filler")).hasSize(200);
+  }
+
+  @Test
   void pagingVisitsEachRowOnceWhileTheLogGrows() {
     List<JsonNode> before = api.auditRows("");
     List<JsonNode> seen = new ArrayList<>();

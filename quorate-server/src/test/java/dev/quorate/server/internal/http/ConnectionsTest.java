@@ -2,9 +2,12 @@ package dev.quorate.server.internal.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import org.eclipse.jetty.io.AbstractConnection;
 import org.eclipse.jetty.io.ByteArrayEndPoint;
+import org.eclipse.jetty.util.Callback;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -17,7 +20,7 @@ class ConnectionsTest {
     private long sent;
 
     Client() {
-      super(new ByteArrayEndPoint(), Runnable::run);
+      super(new ByteArrayEndPoint(new byte[0], 1024), Runnable::run);
       connections.onOpened(this);
     }
 
@@ -54,5 +57,26 @@ class ConnectionsTest {
     assertThat(dripping.getEndPoint().isOpen()).isFalse();
     assertThat(steady.getEndPoint().isOpen()).isTrue();
     assertThat(served.getEndPoint().isOpen()).isTrue();
+  }
+
+  @Test
+  void anUnreadReplyIsCutOffAtOnceIfOthersWaitForItsTurn() {
+    Client ordinary = new Client();
+    Client heavy = new Client();
+    for (Client client : List.of(ordinary, heavy)) {
+      connections.of(client).beginServing();
+      client.getEndPoint().write(Callback.NOOP, ByteBuffer.allocate(1 << 20));
+    }
+
+    connections
+        .of(heavy)
+        .whileOthersWait(
+            () -> {
+              connections.sweep(0);
+              connections.sweep(Duration.ofSeconds(1).toNanos());
+            });
+
+    assertThat(heavy.getEndPoint().isOpen()).isFalse();
+    assertThat(ordinary.getEndPoint().isOpen()).isTrue();
   }
 }

@@ -24,12 +24,18 @@ class SqliteScrubTest {
   }
 
   @Test
-  void aDeletedRowLeavesTheFilesOnceTheyAreScrubbed() throws IOException {
+  void aDeletedRowLeavesTheFilesOnceTheyAreScrubbedWithNoReadInProgress() throws IOException {
     String mark = "an old share";
     try (Store store = Store.create(new SqliteDatabase(folder.resolve("store.db")), true)) {
       store.write(sql -> sql.update("INSERT INTO mint_counter VALUES ('x', ?)", mark.repeat(2000)));
       store.scrubDeleted();
-      store.write(sql -> sql.update("DELETE FROM mint_counter"));
+      store.read(
+          backup -> {
+            backup.list("SELECT name FROM mint_counter", row -> true);
+            store.write(sql -> sql.update("DELETE FROM mint_counter"));
+            store.scrubDeleted();
+            return true;
+          });
       assertThat(filesHold(mark)).isTrue();
 
       store.scrubDeleted();

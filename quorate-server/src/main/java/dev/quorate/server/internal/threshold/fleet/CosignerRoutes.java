@@ -88,13 +88,17 @@ public final class CosignerRoutes {
         route("status", Set.of(Grants.Type.STATUS), (request, grant) -> status(grant)));
   }
 
-  /** The coordinator asks every few seconds, which is also when abandoned nonces are wiped. */
+  /**
+   * The coordinator asks every few seconds, which is also when abandoned nonces and replaced shares
+   * are wiped.
+   */
   private ObjectNode status(Grants.Grant grant) {
     signing.sweep();
     ObjectNode reply = Json.object();
     ceremonies.ifPresent(
         own -> {
           own.sweep();
+          own.shares().store().scrubDeleted();
           reply.put("publicKey", own.identity().toHex());
           grant
               .claims()

@@ -104,7 +104,6 @@ record ShareStore(Store store, Recorder recorder, Sealer sealer, ParticipantId s
                   reference,
                   version,
                   find(transaction.sql(), reference, version).generation()));
-      store.scrubDeleted();
     }
   }
 
