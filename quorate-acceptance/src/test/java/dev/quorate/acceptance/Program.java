@@ -137,8 +137,11 @@ final class Program implements AutoCloseable {
   @Override
   public void close() {
     for (Process process : started) {
-      process.descendants().forEach(ProcessHandle::destroyForcibly);
-      process.destroyForcibly().onExit().join();
+      // The id of one that ended long ago may be another's by now.
+      if (process.isAlive()) {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        process.destroyForcibly().onExit().join();
+      }
     }
   }
 }

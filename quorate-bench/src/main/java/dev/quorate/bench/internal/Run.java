@@ -119,9 +119,12 @@ final class Run implements AutoCloseable {
   }
 
   private static void kill(Process process) {
-    List<ProcessHandle> children = process.descendants().toList();
-    process.destroyForcibly().onExit().join();
-    children.forEach(ProcessHandle::destroyForcibly);
+    // The id of one that ended long ago may be another's by now.
+    if (process.isAlive()) {
+      List<ProcessHandle> children = process.descendants().toList();
+      process.destroyForcibly().onExit().join();
+      children.forEach(ProcessHandle::destroyForcibly);
+    }
   }
 
   static Refusal failure(ProcessBuilder program, Path log) {

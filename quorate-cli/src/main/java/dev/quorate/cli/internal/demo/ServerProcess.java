@@ -89,7 +89,9 @@ public final class ServerProcess {
 
   /** As {@code kill -9}. */
   public void kill() {
-    process.destroyForcibly().onExit().join();
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 
   /** Asks for a graceful stop, and waits for it. */
