@@ -43,13 +43,17 @@ public final class Benchmarks implements BenchCommand.Suite {
             ? Stream.of(Part.values()).filter(part -> part.givesRatios || !quick).toList()
             : named.stream().map(Benchmarks::partNamed).distinct().toList();
     Report report = new Report(quick);
-    for (Part part : parts) {
-      out.note("Measuring " + part.label() + "...");
-      try (Run run = new Run(quick, report, out::note)) {
-        run.unlessMissing(part.label(), () -> part.measure.accept(run));
+    try {
+      for (Part part : parts) {
+        out.note("Measuring " + part.label() + "...");
+        try (Run run = new Run(quick, report, out::note)) {
+          run.unlessMissing(part.label(), () -> part.measure.accept(run));
+        }
       }
+    } finally {
+      // A part that fails does not take the figures of those before it along.
+      out.result(report.toJson(), report.toText());
     }
-    out.result(report.toJson(), report.toText());
   }
 
   private static Part partNamed(String name) {

@@ -41,7 +41,10 @@ record Server(Process process, URI url) {
   static String forLoad(String config) {
     return config
         .replaceAll("(?m)^(per_second|burst) = .*", "$1 = 1000000")
-        .replace("\n[threshold]\n", "\n[threshold]\nmax_session_uses = 100000\n")
+        .replace(
+            "\n[threshold]\n",
+            "\n[threshold]\nmax_session_uses = 100000\n"
+                + "route_per_second = 100000\nkey_per_second = 100000\n")
         .replace("memory_kib = 65536", "memory_kib = 8192");
   }
 
