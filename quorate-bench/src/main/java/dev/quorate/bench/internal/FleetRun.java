@@ -66,7 +66,8 @@ final class FleetRun {
       Samples enrolments = new Samples();
       for (int i = 0; i < 51; i++) {
         AccountId account = new AccountId("user" + i + ".testnet");
-        enrolments.addNanosOf(() -> atFleet.enrol(account));
+        User newcomer = new User(Server.adminOf(fleet.coordinatorConfig()));
+        enrolments.addNanosOf(() -> newcomer.enrol(account));
       }
       run.report().figure("threshold.fleet.enrol_with_dkg.p50_ms", enrolments.median() / 1e6);
     }
