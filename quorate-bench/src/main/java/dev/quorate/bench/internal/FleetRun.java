@@ -52,10 +52,10 @@ final class FleetRun {
     Runnable shared = atFleet.logIn();
 
     run.note("warming five servers up");
-    inTurns(run.choose(12, 90), single, new Samples(), shared, new Samples());
+    inTurns(run.choose(10, 90), single, new Samples(), shared, new Samples());
     Samples singleTimes = new Samples();
     Samples fleetTimes = new Samples();
-    inTurns(run.choose(8, 30), single, singleTimes, shared, fleetTimes);
+    inTurns(run.choose(5, 30), single, singleTimes, shared, fleetTimes);
     double baseline = run.report().latencies("threshold.single", singleTimes);
     run.report()
         .ratio(

@@ -19,7 +19,7 @@ final class SqliteRun {
     run.note("growing a log to 1,000,000 rows, and warming two servers up");
     CompletableFuture<?> grown = CompletableFuture.runAsync(() -> History.growTo(large, LARGE_LOG));
     Server smallServer = Server.start(run, small.config());
-    int warmUp = run.choose(25_000, 90_000);
+    int warmUp = run.choose(15_000, 90_000);
     warmUp(smallServer, small, warmUp);
     History.growTo(small, SMALL_LOG);
     Transport.await(grown);
