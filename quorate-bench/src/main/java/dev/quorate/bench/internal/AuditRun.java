@@ -11,25 +11,25 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Reading a log of a million rows: whole, in a 128 MB heap, and by search. */
+/** Reading a long log: whole, in a 128 MB heap, and by search. */
 final class AuditRun {
   private static final int HEAP_MEGABYTES = 128;
   private static final int SEARCHES = 21;
 
   private AuditRun() {}
 
-  static void measure(Run run, Agent agent) {
-    run.note("verifying, exporting and searching the log");
+  static void readWhole(Run run, String name, Agent agent) {
+    run.note("verifying and exporting " + agent.requests() + " rows");
     Path config = agent.config();
-    Path exported = run.path("audit.csv");
+    Path exported = run.path(name + ".csv");
     perRow(
         run,
-        "audit.verify",
+        name + ".verify",
         agent,
         run.quorate(HEAP_MEGABYTES, "audit", "verify", "--config", config));
     perRow(
         run,
-        "audit.export",
+        name + ".export",
         agent,
         run.quorate(HEAP_MEGABYTES, "audit", "export", "--config", config, "--out", exported));
     try (Stream<String> lines = Files.lines(exported)) {
@@ -38,14 +38,17 @@ final class AuditRun {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
 
-    Transport auditor = new Transport(Server.adminOf(config));
+  static void search(Run run, Agent agent) {
+    Transport auditor = new Transport(Server.adminOf(agent.config()));
     long anHourAgo = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
-    search(run, auditor, "newest", Map.of());
-    search(run, auditor, "by_sequence", Map.of("caller", "admin", "action", "sign", "sequence", 7));
-    search(run, auditor, "no_failures", Map.of("caller", "admin", "result", "failure"));
-    search(run, auditor, "empty_hour", Map.of("to_ms", anHourAgo));
-    search(run, auditor, "full_hour", Map.of("from_ms", anHourAgo));
+    timeSearch(run, auditor, "newest", Map.of());
+    timeSearch(
+        run, auditor, "by_sequence", Map.of("caller", "admin", "action", "sign", "sequence", 7));
+    timeSearch(run, auditor, "no_failures", Map.of("caller", "admin", "result", "failure"));
+    timeSearch(run, auditor, "empty_hour", Map.of("to_ms", anHourAgo));
+    timeSearch(run, auditor, "full_hour", Map.of("from_ms", anHourAgo));
   }
 
   private static void perRow(Run run, String name, Agent agent, ProcessBuilder command) {
@@ -54,11 +57,11 @@ final class AuditRun {
     run.report().figure(name + ".rows_per_second", agent.requests() * 1e9 / time.median());
   }
 
-  private static void search(Run run, Transport auditor, String name, Map<String, ?> query) {
+  private static void timeSearch(Run run, Transport auditor, String name, Map<String, ?> query) {
     Samples times = new Samples();
     for (int i = 0; i < SEARCHES; i++) {
       times.addNanosOf(() -> auditor.get("/v1/audit" + Transport.query(query), Value::json));
     }
-    run.report().figure("audit.search." + name + ".p50_ms", times.median() / 1e6);
+    run.report().figure("audit_million.search." + name + ".p50_ms", times.median() / 1e6);
   }
 }

@@ -51,7 +51,9 @@ final class SqliteRun {
         "memory",
         () -> report.figure("sign.sqlite_million.peak_resident_mb", largeServer.peakMegabytes()));
     if (!run.isQuick()) {
-      AuditRun.measure(run, large);
+      AuditRun.readWhole(run, "audit", small);
+      AuditRun.readWhole(run, "audit_million", large);
+      AuditRun.search(run, large);
     }
   }
 
