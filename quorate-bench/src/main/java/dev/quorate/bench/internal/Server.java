@@ -43,8 +43,13 @@ record Server(Process process, URI url) {
         .replaceAll("(?m)^(per_second|burst) = .*", "$1 = 1000000")
         .replace(
             "\n[threshold]\n",
-            "\n[threshold]\nmax_session_uses = 100000\n"
-                + "route_per_second = 100000\nkey_per_second = 100000\n")
+"""
+
+[threshold]
+max_session_uses = 100000
+route_per_second = 100000
+key_per_second = 100000
+""")
         .replace("memory_kib = 65536", "memory_kib = 8192");
   }
 

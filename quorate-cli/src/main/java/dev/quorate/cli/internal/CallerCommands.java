@@ -77,7 +77,7 @@ final class CallerCommands {
                       Role.APPLICATION,
                       Role.COORDINATOR)));
       if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
-        throw new WrongUsage("give either --market, --token and --vault, or --all-markets");
+        throw new WrongUsage("give any of --market, --token and --vault, or else --all-markets");
       }
       return new Caller(name, roles, allMarkets ? Set.of(Caller.ALL_MARKETS) : scopes);
     }

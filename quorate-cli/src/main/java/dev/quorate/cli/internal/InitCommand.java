@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -138,15 +139,21 @@ final class InitCommand implements Runnable {
         new ProductionSetup(folder, host, port, hostNames, chosenServices(), storage())
             .run(Clock.systemUTC());
     Path profile = Credentials.adminProfile(folder);
+    StringJoiner next = new StringJoiner("\n  ");
+    next.add("Created %s and the admin's profile %s. Next:".formatted(config, profile));
+    if (services.contains(Service.AGENT)) {
+      next.add("quorate key generate --data " + folder);
+    }
+    if (services.contains(Service.LEDGER)) {
+      next.add("quorate caller add NAME --role guardian --all-markets --data " + folder);
+    }
+    if (services.contains(Service.COSIGNER)) {
+      next.add("write the config's [fleet] section, as docs/fleet.md shows");
+    }
+    next.add("quorate serve --config " + config);
     out.result(
         Json.object().put("config", config.toString()).put("admin_profile", profile.toString()),
-        """
-        Created %1$s and the admin's profile %2$s. Next:
-          quorate key generate --data %3$s
-          quorate caller add NAME --role guardian --all-markets --data %3$s
-          quorate serve --config %1$s\
-        """
-            .formatted(config, profile, folder));
+        next.toString());
   }
 
   private ProductionSetup.Storage storage() {

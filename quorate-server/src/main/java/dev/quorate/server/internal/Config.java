@@ -97,7 +97,7 @@ public record Config(
         new MintSettings("local", folder.resolve(TRUST_ROOT_NAME), MintRules.HIGHEST_VERSION),
         RelayerSettings.development(folder, environment),
         FleetSettings.read(Value.ABSENT, folder.resolve(FILE_NAME), environment, true).orElse(null),
-        new AccountSettings(null),
+        new AccountSettings(null, null),
         ConsoleSettings.DEVELOPMENT,
         RateLimit.OFF);
   }

@@ -28,8 +28,8 @@ import dev.quorate.server.internal.threshold.fleet.CosignerRoutes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -167,15 +167,18 @@ public final class FleetCommands {
           ErrorCode.INVALID_STATE,
           "the set-up of " + folder + " was interrupted; delete the folder and start again");
     }
-    List<ServerProcess> servers = new ArrayList<>();
+    List<ServerProcess> servers = new CopyOnWriteArrayList<>();
     coordinator
         .fleet()
         .members()
         .keySet()
         .forEach(id -> servers.add(ServerProcess.serving(fleet.cosignerConfig(id.value()))));
-    servers.add(ServerProcess.serving(fleet.coordinatorConfig()));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> servers.forEach(ServerProcess::stop)));
+    // The coordinator comes last, or it would count each cosigner's start as a fault.
     servers.forEach(ServerProcess::awaitReady);
+    ServerProcess last = ServerProcess.serving(fleet.coordinatorConfig());
+    servers.add(last);
+    last.awaitReady();
     String url =
         ListenSettings.url(false, coordinator.listen().host(), coordinator.listen().port());
     out.result(Json.object().put("url", url), "Listening on " + url);

@@ -52,6 +52,7 @@ public final class AccountRoutes {
                 keyring,
                 Optional.ofNullable(settings.solanaRpcUrl()).map(SolanaNode::new)),
             new KeyService(keyring, recorder),
+            settings.keyStore(),
             clock);
   }
 

@@ -42,7 +42,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the core's account rules, each operation in one audited transaction. */
-record AccountService(Store store, Recorder recorder, Vault vault, KeyService keys, Clock clock) {
+record AccountService(
+    Store store,
+    Recorder recorder,
+    Vault vault,
+    KeyService keys,
+    @Nullable String keyStore,
+    Clock clock) {
   /** The whole of a new account but its key. Without a vault, a key is made for it. */
   record Definition(
       String name,
@@ -130,7 +136,7 @@ record AccountService(Store store, Recorder recorder, Vault vault, KeyService ke
   private Ed25519PublicKey vaultFor(Definition given) {
     return Optional.ofNullable(given.vault())
         .or(() -> store.read(sql -> new AccountTables(sql).find(given.name())).map(Account::vault))
-        .orElseGet(() -> keys.generate(null, "vault of " + given.name()).publicKey());
+        .orElseGet(() -> keys.generate(keyStore, "vault of " + given.name()).publicKey());
   }
 
   private AccountRules.Outcome decide(

@@ -86,7 +86,9 @@ public final class Keyring implements AutoCloseable {
     KeyStore store =
         name == null && stores.size() == 1 ? stores.values().iterator().next() : stores.get(name);
     if (store == null) {
-      throw Refusal.invalid("name one of the configured key stores: " + stores.keySet());
+      throw Refusal.invalid(
+          "name one of the configured key stores, %s, with --store, or for vaults with key_store under [accounts]"
+              .formatted(stores.keySet()));
     }
     return store;
   }

@@ -37,6 +37,9 @@ public record Backups(Config config, Clock clock) {
     if (Files.exists(file)) {
       throw new Refusal(ErrorCode.ALREADY_EXISTS, file + " exists; a backup never overwrites");
     }
+    if (!Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
+      throw new Refusal(ErrorCode.NOT_FOUND, "the folder for " + file + " does not exist");
+    }
     // A copy of a store that has gone backwards must not push good backups out of a rotation.
     Optional<SignedCheckpoint> witnessed =
         within(config.database(), here -> here.attestor().fetch());
@@ -60,6 +63,9 @@ public record Backups(Config config, Clock clock) {
    */
   public Recovery.Report restoreFrom(Path file, boolean newWitness) {
     Database backup = new SqliteDatabase(file);
+    if (!backup.holdsStore()) {
+      throw new Refusal(ErrorCode.NOT_FOUND, "there is no backup at " + file);
+    }
     within(backup, copy -> copy.recovery().inspect(newWitness));
     if (config.database() instanceof SqliteDatabase live) {
       live.requireNotInUse();

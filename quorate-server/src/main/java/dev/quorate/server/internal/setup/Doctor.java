@@ -64,6 +64,15 @@ public final class Doctor {
   }
 
   private void examine(Config config) {
+    if (!Files.isDirectory(config.folder())) {
+      findings.add(
+          new Finding(
+              "config",
+              Status.FAIL,
+              "there is no folder " + config.folder(),
+              "Name the installation's folder, or make one with quorate init."));
+      return;
+    }
     ok(
         "config",
         config.development() ? "a development folder" : "every setting is known and valid");

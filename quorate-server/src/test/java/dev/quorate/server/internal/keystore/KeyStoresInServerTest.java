@@ -10,12 +10,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.client.account.internal.AccountJson;
 import dev.quorate.client.internal.Json;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
 import dev.quorate.client.oracle.Submitter;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.core.ErrorCode;
+import dev.quorate.core.account.Permission;
+import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.oracle.Bundle;
 import dev.quorate.core.oracle.SequencePolicy;
@@ -53,7 +56,15 @@ class KeyStoresInServerTest extends ServerTest {
   void start() throws Exception {
     hsm = closeLater(new SoftHsm(temp.resolve("hsm")));
     kms = closeLater(new LocalKms(temp));
-    node = node(plan -> plan.editConfig = text -> text + hsm.section() + kms.section());
+    node =
+        node(
+            plan ->
+                plan.editConfig =
+                    text ->
+                        text
+                            + hsm.section()
+                            + kms.section()
+                            + "[accounts]\nkey_store = 'pkcs11'\n");
     api = new Api(node.admin());
     KeyService service = node.installation().keys();
     inKms = service.generate("aws_kms", "");
@@ -210,5 +221,20 @@ class KeyStoresInServerTest extends ServerTest {
     assertThat(api.auditRows("action=key.adopt")).hasSize(1);
     assertRefused(ErrorCode.ALREADY_EXISTS, () -> service.adopt("aws_kms", kms.replicate(arn), ""));
     assertRefused(ErrorCode.INVALID_INPUT, () -> service.adopt("file", arn, ""));
+  }
+
+  @Test
+  void aNewVaultKeyGoesToTheStoreThatTheConfigNames() {
+    Signer signer = Signer.of(Signer.Type.NATIVE, inKms.publicKey(), Permission.ALL);
+    String body =
+        "{\"name\":\"new\",\"threshold\":1,\"signers\":["
+            + Json.compact(AccountJson.write(signer))
+            + "]}";
+
+    Ed25519PublicKey vault =
+        Ed25519PublicKey.fromHex(api.post("/v1/accounts", body).ok().field("vault"));
+
+    StoredKey stored = node.installation().store().read(sql -> KeyTable.requireUsable(sql, vault));
+    assertThat(stored.store()).isEqualTo("pkcs11");
   }
 }

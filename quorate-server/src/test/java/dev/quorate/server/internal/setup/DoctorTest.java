@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.setup;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.testing.Engine;
@@ -8,6 +9,7 @@ import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.ServerTest;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +56,20 @@ class DoctorTest extends ServerTest {
     assertThat(found(Doctor.Status.WARN))
         .containsOnlyKeys(
             engine == Engine.SQLITE ? List.of("callers", "witness") : List.of("callers"));
+  }
+
+  @Test
+  void aMissingFolderOrBackupIsNamed() {
+    Path absent = temp.resolve("absent");
+    assertThat(Doctor.examine(() -> Config.ofFolder(absent), clock))
+        .extracting(Doctor.Finding::detail)
+        .containsExactly("there is no folder " + absent);
+
+    Backups backups = new Backups(node.config(), clock);
+    assertThatThrownBy(() -> backups.backup(absent.resolve("b.db")))
+        .hasMessageContaining("the folder for");
+    assertThatThrownBy(() -> backups.restoreFrom(absent, false))
+        .hasMessageContaining("there is no backup");
   }
 
   @Test
