@@ -10,14 +10,14 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: The server does not answer.
-          runbook: docs/runbooks.md#too-few-signers
+          runbook: docs/operations/runbooks.md#too-few-signers
       - alert: QuorateStoreBehindWitness
         expr: >-
           quorate_store_behind_witness == 1
         labels: {severity: critical}
         annotations:
           summary: The store has gone backwards, and signing has stopped.
-          runbook: docs/runbooks.md#store-behind-its-witness
+          runbook: docs/operations/runbooks.md#store-behind-its-witness
       - alert: QuorateWitnessUnavailable
         expr: >-
           quorate_witness_unavailable == 1
@@ -25,7 +25,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: Checkpoints cannot be written.
-          runbook: docs/runbooks.md#store-witness-or-key-store-away
+          runbook: docs/operations/runbooks.md#store-witness-or-key-store-away
       - alert: QuorateCannotSign
         expr: >-
           (increase(quorate_refusals_total{code=~"store_unavailable|store_tampered|key_store_unavailable|internal"}[5m]) > 0)
@@ -35,7 +35,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: Requests fail on the server's side.
-          runbook: docs/runbooks.md#store-witness-or-key-store-away
+          runbook: docs/operations/runbooks.md#store-witness-or-key-store-away
       - alert: QuorateKeyMisuse
         expr: >-
           (increase(quorate_refusals_total{code=~"key_revoked|signer_set_deprecated|forbidden"}[10m]) > 0)
@@ -44,7 +44,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A revoked key, a retired set or a permission that a caller lacks was tried.
-          runbook: docs/runbooks.md#key-compromise
+          runbook: docs/operations/runbooks.md#key-compromise
       - alert: QuorateSigningSurge
         expr: >-
           sum by (instance) (rate(quorate_signatures_total[5m]))
@@ -52,14 +52,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Far more is being signed than usual.
-          runbook: docs/runbooks.md#key-compromise
+          runbook: docs/operations/runbooks.md#key-compromise
       - alert: QuorateSequenceReuse
         expr: >-
           increase(quorate_refusals_total{code="sequence_conflict"}[10m]) > 10
         labels: {severity: warning}
         annotations:
           summary: Callers keep asking for sequences that are taken.
-          runbook: docs/runbooks.md#sequence-reuse
+          runbook: docs/operations/runbooks.md#sequence-reuse
       - alert: QuorateReplayAttempt
         expr: >-
           (increase(quorate_refusals_total{action="epoch.reveal",code=~"invalid_signature|unknown_signer|commitment_mismatch"}[10m]) > 0)
@@ -68,7 +68,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A reveal carried signatures that were not made for it.
-          runbook: docs/runbooks.md#cross-market-replay
+          runbook: docs/operations/runbooks.md#cross-market-replay
       - alert: QuorateLateUpdates
         expr: >-
           (increase(quorate_refusals_total{code=~"sequence_replayed|sequence_out_of_range|epoch_stale|reveal_too_late"}[10m]) > 0)
@@ -77,7 +77,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Updates are refused as late or out of order.
-          runbook: docs/runbooks.md#late-updates-refused
+          runbook: docs/operations/runbooks.md#late-updates-refused
       - alert: QuoratePublishingStalled
         expr: >-
           sum by (market_id) (increase(quorate_reveals_total[5m])) == 0
@@ -85,14 +85,14 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: A busy market has had no update for five minutes.
-          runbook: docs/runbooks.md#too-few-signers
+          runbook: docs/operations/runbooks.md#too-few-signers
       - alert: QuorateCertificateExpiring
         expr: >-
           quorate_tls_certificate_expiry_seconds - time() < 14 * 86400
         labels: {severity: warning}
         annotations:
           summary: The server's certificate ends within two weeks.
-          runbook: docs/runbooks.md#certificates
+          runbook: docs/operations/runbooks.md#certificates
       - alert: QuorateCertificateNotLoaded
         expr: >-
           quorate_tls_reload_failing == 1
@@ -100,7 +100,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The TLS files on disk do not load.
-          runbook: docs/runbooks.md#certificates
+          runbook: docs/operations/runbooks.md#certificates
       - alert: QuorateUnauditedRefusals
         expr: >-
           (increase(quorate_unaudited_refusals_total[10m]) > 0)
@@ -109,7 +109,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Some refusals have no audit row.
-          runbook: docs/runbooks.md#store-witness-or-key-store-away
+          runbook: docs/operations/runbooks.md#store-witness-or-key-store-away
       - alert: QuoratePaymentsUnfollowed
         expr: >-
           quorate_payments_unfollowed == 1
@@ -117,4 +117,4 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Solana's RPC node gives no answer about payments that are on their way.
-          runbook: docs/runbooks.md#payments-not-followed
+          runbook: docs/operations/runbooks.md#payments-not-followed

@@ -322,8 +322,9 @@ describe("smart accounts through the browser SDK", NEEDS_BROWSER, () => {
     assert.equal((await client.transaction("team", index)).status, "EXECUTED");
   });
 
-  it("runs the example in docs/browser-sdk.md, in the page", async () => {
-    const guide = await readFile(new URL("../../docs/browser-sdk.md", import.meta.url), "utf8");
+  it("runs the example in docs/reference/browser-sdk.md, in the page", async () => {
+    const file = new URL("../../docs/reference/browser-sdk.md", import.meta.url);
+    const guide = await readFile(file, "utf8");
     const [, example] = /^## Smart accounts.*?^```js\n(.*?)^```/ms.exec(guide);
     await site.page.exposeFunction("signMessage", (request) => WALLET.signMessage(request));
     const given = {

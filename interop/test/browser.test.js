@@ -302,8 +302,9 @@ describe("the browser SDK", NEEDS_BROWSER, () => {
     assert.deepEqual(device.sent("session"), []);
   });
 
-  it("runs the example in docs/browser-sdk.md", async (t) => {
-    const page = await readFile(new URL("../../docs/browser-sdk.md", import.meta.url), "utf8");
+  it("runs the example in docs/reference/browser-sdk.md", async (t) => {
+    const file = new URL("../../docs/reference/browser-sdk.md", import.meta.url);
+    const page = await readFile(file, "utf8");
     const [, example] = /^```js\n(.*?)^```/ms.exec(page);
     const device = await site.device(t);
     const given = {

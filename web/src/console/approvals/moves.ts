@@ -1,4 +1,5 @@
-// What can happen next to a transaction, by the rules in docs/accounts.md. The server decides.
+// What can happen next to a transaction, by the rules in docs/reference/accounts.md.
+// The server decides.
 import type { AccountTransaction, Member, Operation } from "../../sdk/index.js";
 import { type Desk, may, type Scope } from "./desk.js";
 import { methodsFor } from "./methods.js";

@@ -1,4 +1,5 @@
-// The most that a transaction with one signer costs its fee payer (docs/accounts-protocol.md).
+// The most that a transaction with one signer costs its fee payer
+// (docs/reference/accounts-protocol.md).
 import { bytesToNumberLE } from "@noble/curves/utils.js";
 import { hex } from "@scure/base";
 import {

@@ -2,7 +2,7 @@ import type { Json } from "../json.js";
 
 const STATES = ["UNSIGNED", "SIGNED", "SENT", "LANDED", "FAILED", "EXPIRED", "UNKNOWN"] as const;
 
-/** What became of an execution, as far as the server knows (docs/payments.md). */
+/** What became of an execution, as far as the server knows (docs/reference/payments.md). */
 export interface ExecutionReport {
   /** EXPIRED was not paid, and never can be. UNKNOWN may have been paid. */
   readonly state: (typeof STATES)[number];

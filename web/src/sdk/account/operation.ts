@@ -1,4 +1,4 @@
-// Operations, and what a signer signs for each (docs/accounts-protocol.md).
+// Operations, and what a signer signs for each (docs/reference/accounts-protocol.md).
 import { sha256 } from "@noble/hashes/sha2.js";
 import { utf8ToBytes } from "@noble/hashes/utils.js";
 import { hex } from "@scure/base";

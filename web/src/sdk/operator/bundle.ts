@@ -1,4 +1,5 @@
-// An oracle bundle, as docs/formats.md lays it out. Its signatures are read, not verified.
+// An oracle bundle, as docs/reference/formats.md lays it out.
+// Its signatures are read, not verified.
 import { hex } from "@scure/base";
 import { decodeText, Reader } from "../account/reader.js";
 

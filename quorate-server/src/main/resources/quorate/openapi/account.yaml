@@ -1,4 +1,4 @@
-# docs/accounts-protocol.md gives the bytes of payloads and the fields of each operation.
+# docs/reference/accounts-protocol.md gives the bytes of payloads and the fields of each operation.
 paths:
   /v1/accounts:
     get:
@@ -275,7 +275,7 @@ components:
         state: {$ref: '#/components/schemas/ExecutionState'}
         reason: {type: string}
     ExecutionState:
-      description: See docs/payments.md. Read a value that you do not know as UNKNOWN.
+      description: See docs/reference/payments.md. Read a value that you do not know as UNKNOWN.
       enum: [UNSIGNED, SIGNED, SENT, LANDED, FAILED, EXPIRED, UNKNOWN]
     ExecutionReport:
       type: object

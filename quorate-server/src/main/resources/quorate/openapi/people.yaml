@@ -1,4 +1,4 @@
-# A server has these routes if it has a console. docs/console.md gives the challenges.
+# A server has these routes if it has a console. docs/operations/console.md gives the challenges.
 paths:
   /v1/people/invitations:
     post:

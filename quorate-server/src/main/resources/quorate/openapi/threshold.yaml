@@ -1,4 +1,4 @@
-# docs/threshold-protocol.md gives the meaning of each field.
+# docs/reference/threshold-protocol.md gives the meaning of each field.
 paths:
   /threshold-ed25519/challenge:
     post:

@@ -38,7 +38,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Follows "The coordinator broken into" in docs/fleet.md, with the commands that it names. */
+/**
+ * Follows "The coordinator broken into" in docs/operations/fleet.md, with the commands that it
+ * names.
+ */
 class BreakInPlaybookTest {
   private static final String SHARED_SECRET = "fleet-shared.secret";
   @TempDir private Path temp;

@@ -46,7 +46,7 @@ class DocsTest extends ProgramTest {
 
   @Test
   void theOraclePageRunsIndependentAgentsAndRotatesThem() throws IOException {
-    assertThat(runPage("docs/oracle.md"))
+    assertThat(runPage("docs/reference/oracle.md"))
         .containsSubsequence(
             "Published epoch",
             "keys of set 1",
@@ -61,7 +61,7 @@ class DocsTest extends ProgramTest {
   void theMintingPageGoesFromKeysToAMint() throws IOException {
     Program.need("jq");
     Program.need("openssl");
-    assertThat(runPage("docs/minting.md"))
+    assertThat(runPage("docs/reference/minting.md"))
         .containsSubsequence(
             "foundation: 2 of 3",
             "can approve: 5",
@@ -75,7 +75,7 @@ class DocsTest extends ProgramTest {
   @Test
   void theAccountsPageGoesFromKeysToAPayment() throws IOException {
     Program.need("openssl");
-    assertThat(runPage("docs/accounts.md"))
+    assertThat(runPage("docs/reference/accounts.md"))
         .containsSubsequence(
             "2 of 3 voters",
             "Transaction 1 is ACTIVE",
@@ -88,7 +88,7 @@ class DocsTest extends ProgramTest {
   @Test
   void theLocalChainPageGetsSolAndTokensAndAddsAFault() throws IOException {
     Program.need("npm");
-    assertThat(runPage("docs/local-chain.md"))
+    assertThat(runPage("docs/reference/local-chain.md"))
         .containsSubsequence("\"value\":2000000000", "\"uiAmountString\":\"12.5\"")
         .doesNotContain("\"error\"");
   }
@@ -97,7 +97,7 @@ class DocsTest extends ProgramTest {
   void theSdkExampleCompilesAndPublishes() throws IOException {
     serveDev();
     write("forecast.json", FORECAST);
-    write("Example.java", blocks("docs/sdk.md", "java"));
+    write("Example.java", blocks("docs/guides/java-sdk.md", "java"));
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     Program.Result result =
@@ -115,7 +115,7 @@ class DocsTest extends ProgramTest {
 
   @Test
   void everyErrorCodeIsDocumentedAndEveryLinkLeadsSomewhere() throws IOException {
-    String server = Files.readString(Program.ROOT.resolve("docs/server.md"));
+    String server = Files.readString(Program.ROOT.resolve("docs/reference/server.md"));
     assertThat(ErrorCode.values())
         .allSatisfy(code -> assertThat(server).contains("`" + code.wireName() + "`"));
 

@@ -100,7 +100,7 @@ class OperationsTest extends ProgramTest {
         .exec(List.of("promtool", "test", "rules", deploy.resolve("alerts.test.yml").toString()))
         .ok();
     String rules = Files.readString(deploy.resolve("alerts.yml"));
-    String manual = Files.readString(Program.ROOT.resolve("docs/server.md"));
+    String manual = Files.readString(Program.ROOT.resolve("docs/reference/server.md"));
     Set<String> codes =
         Stream.of(ErrorCode.values()).map(ErrorCode::wireName).collect(Collectors.toSet());
 
@@ -113,7 +113,9 @@ class OperationsTest extends ProgramTest {
         .isSubsetOf(codes);
     assertThat(matches("runbooks.md#(\\S+)", rules))
         .isSubsetOf(
-            matches("(?m)^## (.*)", Files.readString(Program.ROOT.resolve("docs/runbooks.md")))
+            matches(
+                    "(?m)^## (.*)",
+                    Files.readString(Program.ROOT.resolve("docs/operations/runbooks.md")))
                 .stream()
                 .map(title -> title.toLowerCase(Locale.ROOT).replace(",", "").replace(' ', '-'))
                 .toList());
@@ -145,7 +147,8 @@ class OperationsTest extends ProgramTest {
   void everyTestThatTheThreatModelNamesExists() throws IOException {
     List<String> named =
         matches(
-            "`(\\w+Test\\.\\w+)`", Files.readString(Program.ROOT.resolve("docs/threat-model.md")));
+            "`(\\w+Test\\.\\w+)`",
+            Files.readString(Program.ROOT.resolve("docs/reference/threat-model.md")));
     Set<String> present = new HashSet<>();
     for (Path module :
         DurableFiles.list(Program.ROOT, "").stream()

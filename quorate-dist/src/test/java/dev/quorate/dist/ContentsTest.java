@@ -48,7 +48,7 @@ class ContentsTest extends ReleaseTest {
         .containsExactlyInAnyOrderElementsOf(files);
     assertThat(files).noneMatch(name -> name.matches(".*(jmh|bench|junit|tests).*\\.jar"));
     assertThat(home.resolve("NOTICE")).content().contains("IAIK PKCS#11 Wrapper License");
-    for (String name : List.of("LICENSE", "docs/install.md", "deploy/quorate.service")) {
+    for (String name : List.of("LICENSE", "docs/operations/install.md", "deploy/quorate.service")) {
       assertThat(home.resolve(name)).hasSameBinaryContentAs(Release.ROOT.resolve(name));
     }
   }

@@ -87,8 +87,8 @@ final class RestoreCommand implements Runnable {
     } else if (report.rowsLost() && report.witnessKeptRecords()) {
       out.note(
           "Signers, policies, sets, markets, keys and callers are the latest. Epochs, proposals and"
-              + " log-ins since this copy are gone; see docs/recovery.md before you let callers"
-              + " in.");
+              + " log-ins since this copy are gone; see docs/operations/recovery.md before you"
+              + " let callers in.");
     } else if (report.rowsLost()) {
       out.note(
           "The witness is from before the store was sealed, and keeps no records. Changes of"

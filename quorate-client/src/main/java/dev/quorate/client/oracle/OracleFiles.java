@@ -14,7 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 
-/** The files that users write and pass around (docs/formats.md). */
+/** The files that users write and pass around (docs/reference/formats.md). */
 public final class OracleFiles {
   private OracleFiles() {}
 

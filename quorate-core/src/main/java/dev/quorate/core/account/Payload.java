@@ -14,7 +14,10 @@ import dev.quorate.core.solana.Instruction;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What a transaction does. Its bytes are what signers approve (docs/accounts-protocol.md). */
+/**
+ * What a transaction does. Its bytes are what signers approve
+ * (docs/reference/accounts-protocol.md).
+ */
 public sealed interface Payload {
   int MAX_BYTES = 65_536;
 

@@ -6,8 +6,9 @@ import dev.quorate.core.solana.Instruction;
 import java.util.List;
 
 /**
- * Proofs carried by a signed Solana transaction (docs/accounts-protocol.md). It has at most one
- * precompile instruction, at index 0, and then one instruction addressed to the consensus key.
+ * Proofs carried by a signed Solana transaction (docs/reference/accounts-protocol.md). It has at
+ * most one precompile instruction, at index 0, and then one instruction addressed to the consensus
+ * key.
  */
 public final class SolanaProofs {
   private SolanaProofs() {}

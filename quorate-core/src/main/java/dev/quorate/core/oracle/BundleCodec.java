@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The binary form of bundles (docs/formats.md). Each content has exactly one encoding. */
+/**
+ * The binary form of bundles (docs/reference/formats.md). Each content has exactly one encoding.
+ */
 final class BundleCodec {
   private static final int NUMERIC_EPOCH = 0;
   private static final int ED25519 = 0;

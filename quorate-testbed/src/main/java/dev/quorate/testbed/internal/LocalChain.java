@@ -18,7 +18,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The checkout's local chain on a free port, with the controls of docs/local-chain.md. */
+/**
+ * The checkout's local chain on a free port, with the controls of docs/reference/local-chain.md.
+ */
 public final class LocalChain implements AutoCloseable {
   public static final String NOT_INSTALLED = "Node.js is not installed (Debian: npm)";
 

@@ -45,7 +45,7 @@ import picocli.CommandLine.Parameters;
     description = "Create smart accounts, and propose, approve and execute their transactions.")
 public final class AccountCommands {
   private static final String PAYLOAD_HELP =
-      "A JSON file with one of solana, near, message or settings; see docs/accounts.md.";
+      "A JSON file with one of solana, near, message or settings; see docs/reference/accounts.md.";
 
   /** An account, or one of its policies. */
   static final class Target {

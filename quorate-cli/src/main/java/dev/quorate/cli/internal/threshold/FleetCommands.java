@@ -106,7 +106,7 @@ public final class FleetCommands {
     if (status == 0) {
       out.note(
           "The master secret and older backups still yield these keys' relayer shares. See"
-              + " docs/fleet.md before you destroy them.");
+              + " docs/operations/fleet.md before you destroy them.");
     }
     return status;
   }

@@ -60,7 +60,8 @@ public final class ResealCommands {
     FleetSettings fleet = config.fleet();
     if (fleet == null || fleet.self() == null) {
       throw new Refusal(
-          ErrorCode.INVALID_STATE, "this is not a cosigner; see [fleet] in docs/fleet.md");
+          ErrorCode.INVALID_STATE,
+          "this is not a cosigner; see [fleet] in docs/operations/fleet.md");
     }
     // The settings name the default file only while it exists.
     RootSecret secret =

@@ -19,7 +19,7 @@ import dev.quorate.io.internal.Value;
 import java.util.Arrays;
 import java.util.Set;
 
-/** A payload as people write it (docs/accounts.md). */
+/** A payload as people write it (docs/reference/accounts.md). */
 public final class PayloadFile {
   private PayloadFile() {}
 

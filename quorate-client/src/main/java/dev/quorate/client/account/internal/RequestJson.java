@@ -31,7 +31,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Operations, proofs and executions (docs/accounts-protocol.md). */
+/** Operations, proofs and executions (docs/reference/accounts-protocol.md). */
 public final class RequestJson {
   private static final String TYPE = "type";
   private static final String INDEX = "index";

@@ -20,8 +20,8 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Actions and delegates (docs/threshold-protocol.md). An unknown field is refused, since it would
- * not be signed.
+ * Actions and delegates (docs/reference/threshold-protocol.md). An unknown field is refused, since
+ * it would not be signed.
  */
 public final class ActionJson {
   private static final String TYPE = "action_type";

@@ -18,7 +18,9 @@ import dev.quorate.core.solana.SolanaAddress;
 import java.util.Arrays;
 import java.util.List;
 
-/** The binary form of payloads (docs/accounts-protocol.md). Each payload has exactly one. */
+/**
+ * The binary form of payloads (docs/reference/accounts-protocol.md). Each payload has exactly one.
+ */
 public final class PayloadCodec {
   private PayloadCodec() {}
 

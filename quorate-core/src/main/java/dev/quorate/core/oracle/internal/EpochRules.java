@@ -22,8 +22,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Commit, reveal and finalize (docs/oracle.md). Each step returns the epoch to store; a retry
- * returns the epoch unchanged.
+ * Commit, reveal and finalize (docs/reference/oracle.md). Each step returns the epoch to store; a
+ * retry returns the epoch unchanged.
  *
  * @param market the market as it stands at {@code nowMs}
  */

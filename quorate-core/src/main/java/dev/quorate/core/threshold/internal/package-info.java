@@ -1,4 +1,4 @@
-/** The derivations and bound messages of docs/threshold-protocol.md. Not API. */
+/** The derivations and bound messages of docs/reference/threshold-protocol.md. Not API. */
 @NullMarked
 package dev.quorate.core.threshold.internal;
 

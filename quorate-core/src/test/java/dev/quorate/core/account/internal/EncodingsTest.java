@@ -34,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Payloads and digests, against bytes spelt out from docs/accounts-protocol.md. */
+/** Payloads and digests, against bytes spelt out from docs/reference/accounts-protocol.md. */
 class EncodingsTest {
   private static final Bytes32 CONSENSUS = filled(7);
   private static final U64 INDEX = U64.of(3);

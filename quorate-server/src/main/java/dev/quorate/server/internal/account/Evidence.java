@@ -22,7 +22,7 @@ import java.util.Set;
  */
 record Evidence(
     Consensus consensus, Set<Bytes32> waivedPasskeys, AccountRequest request, long timeMs) {
-  /** Of the audit rows that hold it (docs/accounts-protocol.md). */
+  /** Of the audit rows that hold it (docs/reference/accounts-protocol.md). */
   static final String ACTION = "account.proofs";
 
   static Evidence of(AccountState before, AccountRequest request, long timeMs) {

@@ -23,7 +23,10 @@ import javax.crypto.spec.SecretKeySpec;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
-/** The encrypted key file (docs/formats.md): Argon2id, then AES-256-GCM bound to the public key. */
+/**
+ * The encrypted key file (docs/reference/formats.md): Argon2id, then AES-256-GCM bound to the
+ * public key.
+ */
 final class KeyFileCipher implements AutoCloseable {
   static final int MIN_MEMORY_KIB = 8192;
   static final int MAX_MEMORY_KIB = 1 << 20;

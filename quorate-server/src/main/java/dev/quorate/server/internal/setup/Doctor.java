@@ -57,7 +57,7 @@ public final class Doctor {
     Doctor doctor = new Doctor(clock);
     doctor.check(
         "config",
-        "Correct the setting that is named; docs/server.md lists them all.",
+        "Correct the setting that is named; docs/reference/server.md lists them all.",
         () -> doctor.examine(readConfig.get()));
     return List.copyOf(doctor.findings);
   }
@@ -89,7 +89,7 @@ public final class Doctor {
     check(
         "database",
         "Check [store] and that the database is up and has space. For a lost store, see"
-            + " docs/recovery.md.",
+            + " docs/operations/recovery.md.",
         () -> {
           try (Installation here = Installation.open(config, clock)) {
             database(here);
@@ -100,7 +100,7 @@ public final class Doctor {
                 () -> keys(here));
             check(
                 "witness",
-                "Check [witness]. If the store is behind, see docs/recovery.md.",
+                "Check [witness]. If the store is behind, see docs/operations/recovery.md.",
                 () -> witness(here));
             check("clock", "Check the database.", () -> clock(here));
             guardian(here);

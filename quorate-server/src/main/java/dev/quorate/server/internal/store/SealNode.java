@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the {@link SealTree}, with its slots in order of name (docs/formats.md). */
+/** A node of the {@link SealTree}, with its slots in order of name (docs/reference/formats.md). */
 record SealNode(boolean leaf, List<Slot> slots) {
   static final SealNode EMPTY = new SealNode(true, List.of());
 

@@ -1,4 +1,6 @@
-/** The relayer: the second party of passkey threshold keys (docs/threshold-protocol.md). */
+/**
+ * The relayer: the second party of passkey threshold keys (docs/reference/threshold-protocol.md).
+ */
 @NullMarked
 package dev.quorate.server.internal.threshold;
 

@@ -211,7 +211,7 @@ public record Recovery(Store store, Attestor attestor) {
           ErrorCode.STORE_TAMPERED,
           "the store has no seal that its witness has accepted, so its records may have been"
               + " edited. Restore a backup with --from, or see --trust-records in"
-              + " docs/recovery.md");
+              + " docs/operations/recovery.md");
     }
   }
 

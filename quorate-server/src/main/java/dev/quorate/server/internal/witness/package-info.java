@@ -1,6 +1,6 @@
 /**
  * Signed checkpoints kept outside the database, which show when the database has gone backwards
- * (docs/recovery.md).
+ * (docs/operations/recovery.md).
  */
 @NullMarked
 package dev.quorate.server.internal.witness;

@@ -28,8 +28,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A user's requests, written from docs/threshold-protocol.md and not through the SDK, so that a
- * test can change them before they are sent. What is signed is {@link EnrolledUser#MESSAGE}.
+ * A user's requests, written from docs/reference/threshold-protocol.md and not through the SDK, so
+ * that a test can change them before they are sent. What is signed is {@link EnrolledUser#MESSAGE}.
  */
 public final class RelayerWire {
   public static final String ROOT = "/threshold-ed25519/";
