@@ -1,7 +1,7 @@
 // Writes dist/sdk for applications that have a bundler, dist/browser for those that do not, and
 // dist/site, the console.
 import { execSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -14,6 +14,7 @@ const inConsole = await bundle({
     { in: "dist/sdk/threshold/worker.js", out: "worker" },
   ],
   outdir: "dist/site",
+  loader: { ".woff2": "dataurl" },
 });
 copyFileSync("src/console/index.html", "dist/site/index.html");
 // The release's SBOM is made from this.
@@ -38,9 +39,15 @@ async function bundle(options) {
     (file) => file.match(/(?<=^node_modules\/)(?:@[^/]+\/)?[^/]+/) ?? [],
   );
   const names = [...new Set(packages)].sort();
-  const licences = names.map(
-    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`)}`,
-  );
+  const licences = names.map((name) => `${name}\n\n${licenceOf(name)}`);
   writeFileSync(`${options.outdir}/LICENSES.txt`, licences.join("\n\n"));
   return names;
+}
+
+function licenceOf(name) {
+  const file = readdirSync(`node_modules/${name}`).find((each) => /^license(\.md)?$/i.test(each));
+  if (!file) {
+    throw new Error(`${name} has no licence file, so it cannot be shipped`);
+  }
+  return readFileSync(`node_modules/${name}/${file}`);
 }

@@ -130,7 +130,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
     await sees(developer.card("Signers"), "The rotation to set 2 waits for its timelock");
     await developer.checkAccessibility("market");
     await developer.card("Recent epochs").getByRole("link").click();
-    for (const text of ["reached", /^signed$/, "62%", "<B>DOWN</B>"]) {
+    for (const text of ["which is enough", /^signed$/, "62%", "<B>DOWN</B>"]) {
       await sees(developer.card("Updates"), text);
     }
     await developer.checkAccessibility("epoch");
@@ -145,8 +145,8 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
     await sees(token, "6,148,914,691,236,517,205 of 18,446,744,073,709,551,615 minted");
     await sees(developer.card("Recent blocks"), "Minted 6,148,914,691,236,517,205");
     assert.deepEqual(await token.locator(".quorum strong").allInnerTexts(), [
-      ...["2 of 2", "1 of 2"],
-      ...["2 of 2", "1 of 2"],
+      ...["Needs all of these", "Needs any 1 of these"],
+      ...["Needs all of these", "Needs any 1 of these"],
     ]);
     assert.equal(await token.getByRole("meter").count(), 2);
     await developer.checkAccessibility("minting");
@@ -196,7 +196,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
     await auditor.open("Audit");
     await search(auditor, { Action: "market.pause", Caller: "grace" });
     assert.equal(await events(auditor).count(), 1);
-    await sees(events(auditor), `market.pause ${MARKET} by grace`);
+    await sees(events(auditor), `grace paused market ${MARKET}`);
 
     await search(auditor, { Action: "account.operate" });
     const execution = events(auditor).filter({ hasText: /now executed/i });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { csvLine } from "../dist/console/operations/csv.js";
+import { csvLine } from "../dist/console/csv.js";
 
 describe("CSV for a spreadsheet", () => {
   it("quotes every cell, and leaves an absent one empty", () => {

@@ -1,12 +1,11 @@
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { QuorateError } from "../sdk/index.js";
-import { APPROVAL_PAGES } from "./approvals/pages.js";
 import { Join, LogIn } from "./entrance.js";
-import { OPERATION_PAGES } from "./operations/pages.js";
-import { Empty, Failure, Page } from "./parts.js";
-import { link, people, type Visit } from "./visit.js";
-import { REFUSED_AS_STRANGER, useAction } from "./work.js";
+import { Frame } from "./frame.js";
+import { Failure } from "./parts.js";
+import { people, type Visit } from "./visit.js";
+import { REFUSED_AS_STRANGER } from "./work.js";
 
 // Kept for this tab alone. With no cookie, no other site can act in a person's name.
 const TOKEN = "quorate-token";
@@ -70,62 +69,6 @@ function Console(start: { visit?: Visit | undefined; error?: unknown }) {
     );
   }
   return <Frame visit={visit} name={name} path={path} onLeft={() => setVisit(undefined)} />;
-}
-
-function Frame({
-  visit,
-  name,
-  path,
-  onLeft,
-}: {
-  visit: Visit;
-  name: string | undefined;
-  path: string[];
-  onLeft(): void;
-}) {
-  const leaving = useAction();
-  const pages = [...APPROVAL_PAGES, ...OPERATION_PAGES].filter((page) => page.isFor(visit));
-  const current = name === undefined ? pages[0] : pages.find((page) => page.name === name);
-  const logOut = async () => {
-    // First, so that a reload logs this tab out even if the server cannot be told.
-    sessionStorage.clear();
-    await people.logOut(visit.token);
-    onLeft();
-  };
-  return (
-    <div class="frame">
-      <header class="side">
-        <span class="brand">Quorate</span>
-        <nav aria-label="Pages">
-          {pages.map((page) => (
-            <a
-              key={page.name}
-              href={link(page.name)}
-              aria-current={page === current ? "page" : undefined}
-            >
-              {page.title}
-            </a>
-          ))}
-        </nav>
-        <div class="who">
-          <span>{visit.me.name}</span>
-          <button type="button" onClick={() => leaving.run(logOut)}>
-            Log out
-          </button>
-        </div>
-      </header>
-      <main>
-        <Failure error={leaving.error} />
-        {current ? (
-          <current.View key={[current.name, ...path].join("/")} visit={visit} path={path} />
-        ) : (
-          <Page title="Nothing here">
-            <Empty>This server has no such page, or none for your roles.</Empty>
-          </Page>
-        )}
-      </main>
-    </div>
-  );
 }
 
 const start = await resume().then(

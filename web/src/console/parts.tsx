@@ -1,24 +1,43 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useRef } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { Icon, type IconName } from "./icons.js";
+import { setPageTitle } from "./title.js";
 import type { Action, Loaded } from "./work.js";
 
 type Parent<Props = unknown> = Props & { children?: ComponentChildren };
 
 export type Tone = "good" | "waiting" | "bad" | "plain";
 
-export function Page({ title, lead, children }: Parent<{ title: string; lead?: string }>) {
+interface PageHead {
+  title: string;
+  lead?: string | undefined;
+  /** The page above this one. */
+  back?: { href: string; label: string };
+  actions?: ComponentChildren;
+}
+
+export function Page({ title, lead, back, actions, children }: Parent<PageHead>) {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
-    document.title = `${title} · Quorate`;
-    heading.current?.focus();
+    setPageTitle(title);
+    heading.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
   }, [title]);
   return (
     <>
       <header class="page-head">
-        <h1 ref={heading} tabIndex={-1}>
-          {title}
-        </h1>
-        {lead && <p class="quiet">{lead}</p>}
+        <div>
+          {back && (
+            <a class="back" href={back.href}>
+              <Icon name="back" /> {back.label}
+            </a>
+          )}
+          <h1 ref={heading} tabIndex={-1}>
+            {title}
+          </h1>
+          {lead && <p class="quiet">{lead}</p>}
+        </div>
+        {actions && <div class="buttons">{actions}</div>}
       </header>
       {children}
     </>
@@ -47,6 +66,44 @@ export function Badge({ tone, children }: Parent<{ tone: Tone }>) {
 
 export function Empty({ children }: Parent) {
   return <p class="empty">{children}</p>;
+}
+
+export function Notice({ tone, children }: Parent<{ tone: Tone }>) {
+  return <p class={`notice ${tone}`}>{children}</p>;
+}
+
+/** A name's first letter, in a colour that the name keeps. It is decoration, and proves nothing. */
+export function Avatar({ name }: { name: string }) {
+  const letters = [...name];
+  const hue = letters.reduce((sum, each) => (sum * 31 + (each.codePointAt(0) ?? 0)) % 360, 0);
+  return (
+    <span class="avatar" style={{ "--hue": String(hue) }} aria-hidden="true">
+      {letters[0]?.toUpperCase()}
+    </span>
+  );
+}
+
+export function Rows({ children }: Parent) {
+  return <ul class="rows">{children}</ul>;
+}
+
+/** One of `Rows`. Its children stand at its end: buttons, or a value. */
+export function Row({
+  lead,
+  title,
+  detail,
+  children,
+}: Parent<{ lead?: ComponentChildren; title: ComponentChildren; detail?: ComponentChildren }>) {
+  return (
+    <li class="row">
+      {lead}
+      <div class="text">
+        <span>{title}</span>
+        {detail && <small class="quiet">{detail}</small>}
+      </div>
+      {children && <div class="buttons">{children}</div>}
+    </li>
+  );
 }
 
 export function Failure({ error }: { error: unknown }) {
@@ -122,7 +179,11 @@ export function Table({
   );
 }
 
-export function Field({ label, hint, children }: Parent<{ label: string; hint?: string }>) {
+export function Field({
+  label,
+  hint,
+  children,
+}: Parent<{ label: string; hint?: ComponentChildren }>) {
   return (
     <div class="field">
       {/* biome-ignore lint/a11y/noLabelWithoutControl: the control is the child. */}
@@ -135,12 +196,38 @@ export function Field({ label, hint, children }: Parent<{ label: string; hint?: 
   );
 }
 
-export function Form({
-  action,
-  submit,
-  onSubmit,
-  children,
-}: Parent<{ action: Action; submit: string; onSubmit(values: FormData): Promise<unknown> }>) {
+interface ChoiceProps {
+  type: "radio" | "checkbox";
+  name: string;
+  value?: string;
+  title: ComponentChildren;
+  hint?: ComponentChildren;
+  checked?: boolean;
+  defaultChecked?: boolean;
+  onChange?(): void;
+}
+
+/** A radio button or a checkbox, with what choosing it means. */
+export function Choice({ title, hint, ...input }: ChoiceProps) {
+  return (
+    <label class="choice explained">
+      <input {...input} />
+      <span>
+        <strong>{title}</strong> {hint && <small class="quiet">{hint}</small>}
+      </span>
+    </label>
+  );
+}
+
+interface FormProps {
+  action: Action;
+  submit: string;
+  /** Buttons to stand beside the one that submits. */
+  others?: ComponentChildren;
+  onSubmit(values: FormData): Promise<unknown>;
+}
+
+export function Form({ action, submit, others, onSubmit, children }: Parent<FormProps>) {
   return (
     <form
       onSubmit={(event) => {
@@ -155,6 +242,7 @@ export function Form({
         <button type="submit" class="primary" aria-busy={action.busy}>
           {submit}
         </button>
+        {others}
       </div>
     </form>
   );
@@ -174,11 +262,52 @@ export function Dialog({ title, onClose, children }: Parent<{ title: string; onC
     <dialog ref={dialog} aria-labelledby={id} onClose={onClose}>
       <header>
         <h2 id={id}>{title}</h2>
-        <button type="button" onClick={() => dialog.current?.close()}>
+        <button type="button" class="small" onClick={() => dialog.current?.close()}>
           Close
         </button>
       </header>
       {children}
     </dialog>
+  );
+}
+
+export interface OpenerProps {
+  label: string;
+  /** The dialog's. A small button, as rows repeat them, also has it as its name. */
+  title?: string;
+  icon?: IconName;
+  primary?: boolean;
+  small?: boolean;
+}
+
+/** A button that opens a dialog. What is in it starts afresh each time. */
+export function Opener({
+  label,
+  title = label,
+  icon,
+  primary,
+  small,
+  children,
+}: OpenerProps & { children(close: () => void): ComponentChildren }) {
+  // Each opening has its own mark, so that work which ends late cannot close a later one.
+  const [opening, setOpening] = useState<object>();
+  const close = () => setOpening((current) => (current === opening ? undefined : current));
+  return (
+    <>
+      <button
+        type="button"
+        class={[primary && "primary", small && "small"].filter(Boolean).join(" ")}
+        aria-label={small ? title : undefined}
+        onClick={() => setOpening({})}
+      >
+        {icon && <Icon name={icon} />}
+        {label}
+      </button>
+      {opening && (
+        <Dialog title={title} onClose={close}>
+          {children(close)}
+        </Dialog>
+      )}
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
+import { Icon } from "./icons.js";
 
-/** A signer, or M of N of them. */
+/** A signer, or a group of which `threshold` must sign. */
 export type Quorum =
   | { readonly label: ComponentChildren; readonly signed?: boolean; readonly note?: string }
   | { readonly label?: string; readonly threshold: number; readonly members: readonly Quorum[] };
@@ -11,7 +12,7 @@ function isMet(quorum: Quorum): boolean {
     : quorum.signed === true;
 }
 
-/** With `progress`, it also says in words who has signed and how many are still needed. */
+/** A rule, or with `progress` who has signed. The two never share a wording or a mark. */
 export function QuorumTree({ quorum, progress = false }: { quorum: Quorum; progress?: boolean }) {
   return (
     <ul class="quorum">
@@ -20,14 +21,23 @@ export function QuorumTree({ quorum, progress = false }: { quorum: Quorum; progr
   );
 }
 
+/** For or against, or an empty ring for someone who has not said. */
+export function Mark({ of }: { of: "met" | "against" | "open" }) {
+  return (
+    <span class={`mark ${of}`} aria-hidden="true">
+      {of !== "open" && <Icon name={of === "met" ? "check" : "cross"} />}
+    </span>
+  );
+}
+
 function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
-  const mark = <span class={isMet(quorum) ? "mark met" : "mark"} aria-hidden="true" />;
+  const mark = progress && <Mark of={isMet(quorum) ? "met" : "open"} />;
   if (!("members" in quorum)) {
     const note = quorum.note ?? (progress && (quorum.signed ? "signed" : "not signed"));
     return (
       <li>
         <div>
-          {mark}
+          {mark || <Icon name="key" />}
           <span>
             {quorum.label} <span class="quiet">{note}</span>
           </span>
@@ -35,27 +45,30 @@ function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
       </li>
     );
   }
-  const needed = quorum.threshold - quorum.members.filter(isMet).length;
+  const { label, threshold, members } = quorum;
+  const signed = members.filter(isMet).length;
+  const rest = signed < threshold ? `${threshold - signed} more needed` : "which is enough";
   return (
     <li>
       <div>
         {mark}
-        <span>
-          <strong>
-            {quorum.label && `${quorum.label}: `}
-            {quorum.threshold} of {quorum.members.length}
-          </strong>
-          {progress && " · "}
-          {progress && (
-            <span class="quiet">{needed > 0 ? `${needed} more needed` : "reached"}</span>
-          )}
-        </span>
+        <strong>
+          {label && `${label}: `}
+          {progress ? `${signed} signed, ${rest}` : ruleOf(threshold, members.length)}
+        </strong>
       </div>
       <ul>
-        {quorum.members.map((member, at) => (
+        {members.map((member, at) => (
           <Branch key={at} quorum={member} progress={progress} />
         ))}
       </ul>
     </li>
   );
+}
+
+function ruleOf(threshold: number, size: number): string {
+  if (threshold < size) {
+    return `Needs any ${threshold} of these`;
+  }
+  return size === 1 ? "Needs this one" : "Needs all of these";
 }

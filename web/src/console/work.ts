@@ -17,12 +17,19 @@ export interface Action {
 export const REFUSED_AS_STRANGER = "quorate-unauthorized";
 
 const REFRESH_MS = 5000;
+const CHANGED = "quorate-changed";
 
-/** Loads now, when `keys` change, and every few seconds while the page is in view. */
+/** Has everything that refreshes itself do so now. */
+export const announceChange = () => dispatchEvent(new Event(CHANGED));
+
+/**
+ * Loads now, when `keys` change, and every few seconds while the page is in view, or with
+ * `whileHidden` also when it is not.
+ */
 export function useLoad<T>(
   load: () => Promise<T>,
   keys: readonly unknown[] = [],
-  { refresh = true } = {},
+  { refresh = true, everyMs = REFRESH_MS, whileHidden = false } = {},
 ): Loaded<T> {
   const subject = JSON.stringify(keys.map(String));
   const [state, setState] = useState<{ subject: string; value?: T | undefined; error?: unknown }>();
@@ -33,9 +40,12 @@ export function useLoad<T>(
     let timer: number | undefined;
     const again = () => {
       if (wanted && refresh) {
-        timer = setTimeout(() => (document.hidden ? again() : reload()), REFRESH_MS);
+        timer = setTimeout(() => (document.hidden && !whileHidden ? again() : reload()), everyMs);
       }
     };
+    if (refresh) {
+      addEventListener(CHANGED, reload);
+    }
     load()
       .then(
         (value) => wanted && setState({ subject, value }),
@@ -51,6 +61,7 @@ export function useLoad<T>(
     return () => {
       wanted = false;
       clearTimeout(timer);
+      removeEventListener(CHANGED, reload);
     };
   }, [subject, round]);
   // What was loaded for other keys must never be shown under these.

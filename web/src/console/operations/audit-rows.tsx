@@ -1,15 +1,9 @@
 import type { AuditRow } from "../../sdk/index.js";
 import { Badge, Key } from "../parts.js";
+import { inSentences } from "./audit-sentences.js";
 import { Facts, Time } from "./values.js";
 
 const whole = (hex: string | undefined) => hex && <Key value={hex} whole />;
-
-function excerpt({ detail, epoch_id, sequence }: AuditRow): string {
-  const numbers = Object.entries({ epoch: epoch_id, sequence })
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name} ${value}`);
-  return detail ?? numbers.join(", ");
-}
 
 export function AuditRows({ rows }: { rows: readonly AuditRow[] }) {
   return (
@@ -24,23 +18,28 @@ export function AuditRows({ rows }: { rows: readonly AuditRow[] }) {
 }
 
 function Event({ row }: { row: AuditRow }) {
+  const { sentence, more } = inSentences(row);
   return (
     <details>
       <summary>
         <span>
-          <strong>{row.action}</strong> {row.market_id} <span class="quiet">by</span>{" "}
-          <bdi>{row.caller}</bdi>{" "}
-          {row.result === "failure" && <Badge tone="bad">{row.code ?? "failure"}</Badge>}
+          <strong>
+            <bdi>{row.caller}</bdi>
+          </strong>{" "}
+          {sentence} {row.result === "failure" && <Badge tone="bad">Refused</Badge>}
         </span>
         <span class="quiet">
           <Time at={new Date(Number(row.time_ms))} />
         </span>
-        <span class="quiet excerpt">{excerpt(row)}</span>
+        {more && <span class="quiet excerpt sentence">{more}</span>}
       </summary>
       <Facts
         of={{
           Row: String(row.position),
+          Action: row.action,
+          Scope: row.market_id,
           Result: row.result,
+          "Refusal code": row.code,
           Detail: row.detail,
           Epoch: row.epoch_id?.toString(),
           "Signer set": row.signer_set_id?.toString(),

@@ -14,10 +14,7 @@ export function EpochPage({ visit, market, id }: { visit: Visit; market: string;
     [market, id],
   );
   return (
-    <Page title={`Epoch ${id}`}>
-      <p>
-        <a href={link("oracle", market)}>Back to {market}</a>
-      </p>
+    <Page title={`Epoch ${id}`} back={{ href: link("oracle", market), label: market }}>
       <Show of={loaded}>
         {([epoch, sets]) => <EpochCard title="Updates" epoch={epoch} sets={sets} />}
       </Show>

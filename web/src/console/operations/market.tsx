@@ -17,10 +17,7 @@ const SCOPES = {
 export function MarketPage({ visit, id }: { visit: Visit; id: string }) {
   const loaded = useLoad(() => operator(visit).market(id), [id]);
   return (
-    <Page title={id}>
-      <p>
-        <a href={link("oracle")}>All markets</a>
-      </p>
+    <Page title={id} back={{ href: link("oracle"), label: "All markets" }}>
       <Show of={loaded}>
         {(market) => (
           <>
@@ -100,7 +97,7 @@ function Signers({ market, sets }: { market: Market; sets: readonly SignerSet[] 
 function Timelock({ rotation, now }: { rotation: Rotation; now: Date }) {
   const { from, to, activatesAt, transitionEndsAt } = rotation;
   return (
-    <p class="timelock waiting">
+    <p class="notice waiting">
       The rotation to set {to} {activatesAt > now ? "waits for its timelock, until" : "began on"}{" "}
       <Deadline at={activatesAt} now={now} />. Set {from} is accepted until{" "}
       {transitionEndsAt > activatesAt ? <Deadline at={transitionEndsAt} now={now} /> : "then"}.

@@ -24,7 +24,7 @@ export function SignerSetView({ set }: { set: SignerSet }) {
       <QuorumTree quorum={quorumOf(set)} />
       {amendment && (
         <>
-          <p class="timelock waiting">
+          <p class="notice waiting">
             An amendment waits for its timelock, until <Deadline at={amendment.effectiveAt} />.
           </p>
           <QuorumTree

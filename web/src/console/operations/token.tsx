@@ -44,7 +44,7 @@ function Minted({ of: { minted, limit }, label }: { of: MintTotals; label: strin
       <p>
         <strong>{amount(minted)}</strong> of {amount(limit)} minted
       </p>
-      <meter class="minted" aria-label={label} min={0} max={1} high={0.9} value={share} />
+      <meter aria-label={label} min={0} max={1} high={0.9} value={share} />
     </div>
   );
 }

@@ -19,7 +19,8 @@ public final class ConsoleFiles {
 
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; worker-src 'self'; style-src 'self'; connect-src"
-          + " 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+          + " 'self'; img-src data:; font-src data:; base-uri 'none'; form-action 'none';"
+          + " frame-ancestors 'none'";
   private static final String SCRIPT = "text/javascript";
 
   private ConsoleFiles() {}

@@ -1,0 +1,84 @@
+import { useEffect, useRef } from "preact/hooks";
+import { APPROVAL_PAGES } from "./approvals/pages.js";
+import { Icon, iconNamed } from "./icons.js";
+import { OPERATION_PAGES } from "./operations/pages.js";
+import { Avatar, Empty, Failure, Page } from "./parts.js";
+import { Toasts } from "./toast.js";
+import { link, type PageEntry, people, type Visit } from "./visit.js";
+import { useAction } from "./work.js";
+
+interface Props {
+  visit: Visit;
+  /** The page's, or none for the first. */
+  name: string | undefined;
+  path: string[];
+  onLeft(): void;
+}
+
+/** What is round every page: the navigation, and who is logged in. */
+export function Frame({ visit, name, path, onLeft }: Props) {
+  const leaving = useAction();
+  const pages = [...APPROVAL_PAGES, ...OPERATION_PAGES].filter((page) => page.isFor(visit));
+  const current = name === undefined ? pages[0] : pages.find((page) => page.name === name);
+  const logOut = async () => {
+    // First, so that a reload logs this tab out even if the server cannot be told.
+    sessionStorage.clear();
+    await people.logOut(visit.token);
+    onLeft();
+  };
+  return (
+    <div class="frame">
+      <header class="side">
+        <div>
+          <span class="brand">
+            <Icon name="brand" />
+            Quorate
+          </span>
+          <Navigation pages={pages} current={current} />
+          <div class="who">
+            <Avatar name={visit.me.name} />
+            <span class="name">{visit.me.name}</span>
+            <button type="button" class="small" onClick={() => leaving.run(logOut)}>
+              Log out
+            </button>
+          </div>
+        </div>
+      </header>
+      <main>
+        <Failure error={leaving.error} />
+        {current ? (
+          <current.View key={[current.name, ...path].join("/")} visit={visit} path={path} />
+        ) : (
+          <Page title="Nothing here">
+            <Empty>This server has no such page, or none for your roles.</Empty>
+          </Page>
+        )}
+        <Toasts />
+      </main>
+    </div>
+  );
+}
+
+function Navigation({ pages, current }: { pages: PageEntry[]; current: PageEntry | undefined }) {
+  const nav = useRef<HTMLElement>(null);
+  // On a phone it is one row, which scrolls sideways.
+  useEffect(() => {
+    nav.current
+      ?.querySelector("[aria-current]")
+      ?.scrollIntoView({ block: "nearest", inline: "center" });
+  }, [current]);
+  return (
+    <nav ref={nav} aria-label="Pages">
+      {pages.map((page) => (
+        <a
+          key={page.name}
+          href={link(page.name)}
+          aria-current={page === current ? "page" : undefined}
+        >
+          <Icon name={iconNamed(page.name)} />
+          {page.title}
+        </a>
+      ))}
+    </nav>
+  );
+}
