@@ -46,18 +46,25 @@ public final class AccountJson {
     return signer.rpId().isEmpty() ? json : json.put("rp_id", signer.rpId());
   }
 
-  /** Without permissions, it has all three. A derived field such as an address is never taken. */
+  /**
+   * An object, or text that {@link SignerText} reads. Without permissions, it has all three. A
+   * derived field such as an address is never taken.
+   */
   public static Signer readSigner(Value json) {
+    if (json.json().isTextual()) {
+      return json.text(text -> SignerText.signer(text, Permission.ALL));
+    }
     json.allowing("type", "public_key", "permissions", "rp_id");
     Set<Permission> permissions =
         json.optional(
                 "permissions", list -> Set.copyOf(list.list(each -> each.choice(Permission.class))))
             .orElse(Permission.ALL);
+    Signer.Type type = json.get("type").choice(Signer.Type.class);
     return json.check(
         () ->
             new Signer(
-                json.get("type").choice(Signer.Type.class),
-                blob(json.get("public_key")),
+                type,
+                json.get("public_key").text(key -> SignerText.publicKey(type, key)),
                 permissions,
                 json.optional("rp_id", Value::text).orElse("")));
   }

@@ -3,10 +3,12 @@ package dev.quorate.client.account.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quorate.client.near.internal.ActionJson;
-import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.Account;
+import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Checks;
@@ -16,14 +18,30 @@ import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
 import dev.quorate.core.solana.internal.NewTokenAccount;
 import dev.quorate.io.internal.Value;
-import java.util.Arrays;
-import java.util.Set;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A payload as people write it (docs/reference/accounts.md). */
 public final class PayloadFile {
   private PayloadFile() {}
 
+  /** Signers can be named by what only the account knows, such as an Ethereum address. */
+  public static Payload read(Value json, Account account) {
+    List<Signer> signers =
+        Stream.concat(
+                Stream.of(account.settings()),
+                account.policies().stream().map(Account.Policy::consensus))
+            .flatMap(consensus -> consensus.members().stream())
+            .map(Member::signer)
+            .toList();
+    return read(json, account.vaultAddress(), signers);
+  }
+
   public static Payload read(Value json, SolanaAddress vault) {
+    return read(json, vault, List.of());
+  }
+
+  private static Payload read(Value json, SolanaAddress vault, List<Signer> signers) {
     return switch (onlyMember(json, "solana", "near", "message", "settings")) {
       case "solana" ->
           new Payload.Solana(json.get("solana").list(step -> readInstruction(step, vault)));
@@ -36,7 +54,7 @@ public final class PayloadFile {
       }
       case "message" ->
           new Payload.Statement(Blob.fromBytes(json.get("message").text().getBytes(UTF_8)));
-      default -> new Payload.Settings(json.get("settings").list(PayloadFile::readAction));
+      default -> new Payload.Settings(json.get("settings").list(step -> readAction(step, signers)));
     };
   }
 
@@ -90,7 +108,7 @@ public final class PayloadFile {
     };
   }
 
-  private static SettingsAction readAction(Value step) {
+  private static SettingsAction readAction(Value step, List<Signer> signers) {
     String kind =
         onlyMember(
             step,
@@ -111,7 +129,7 @@ public final class PayloadFile {
         () ->
             switch (kind) {
               case "add_signer" -> new SettingsAction.AddSigner(AccountJson.readSigner(json));
-              case "remove_signer" -> new SettingsAction.RemoveSigner(canonicalKey(json));
+              case "remove_signer" -> new SettingsAction.RemoveSigner(key(json, signers));
               case "set_threshold" -> new SettingsAction.SetThreshold(json.integer());
               case "set_time_lock" -> new SettingsAction.SetTimeLock(json.wholeNumber());
               case "migrate_to_v2" -> json.allowing().check(SettingsAction.MigrateToV2::new);
@@ -128,20 +146,13 @@ public final class PayloadFile {
                       json.get("period_seconds").wholeNumber());
               case "require_user_verification" ->
                   json.allowing().check(SettingsAction.RequireUserVerification::new);
-              case "remove_everywhere" -> new SettingsAction.RemoveEverywhere(canonicalKey(json));
+              case "remove_everywhere" -> new SettingsAction.RemoveEverywhere(key(json, signers));
               default -> new SettingsAction.RemovePolicy(json.wholeNumber());
             });
   }
 
-  /** Also from a whole public key, which is what a signer's file holds. */
-  private static Bytes32 canonicalKey(Value json) {
-    byte[] key = AccountJson.blob(json).toBytes();
-    if (!Set.of(32, 33, 64).contains(key.length)) {
-      throw Refusal.invalid(
-          "expected a signer's public key, or its key from account show; an Ethereum address will"
-              + " not do");
-    }
-    return Bytes32.fromBytes(Arrays.copyOf(key, Bytes32.LENGTH));
+  private static Bytes32 key(Value json, List<Signer> signers) {
+    return json.text(text -> SignerText.key(text, signers));
   }
 
   private static String onlyMember(Value json, String... known) {

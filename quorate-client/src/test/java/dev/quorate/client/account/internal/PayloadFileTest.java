@@ -56,10 +56,10 @@ class PayloadFileTest {
   }
 
   @Test
-  void aSignerIsNotRemovedByItsEthereumAddress() {
+  void anEthereumAddressThatNoSignerHasIsRefused() {
     assertUnreadable(
         removal("0x" + "ab".repeat(20)),
-        "settings[0].remove_signer: expected a signer's public key");
+        "settings[0].remove_signer: no signer has the Ethereum address");
   }
 
   @Test
