@@ -107,6 +107,11 @@
         <version>${bouncycastle.version}</version>
       </dependency>
       <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.2.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.xipki</groupId>
         <artifactId>ipkcs11wrapper</artifactId>
         <version>1.0.9</version>

@@ -21,6 +21,10 @@
       <groupId>dev.quorate</groupId>
       <artifactId>quorate-io</artifactId>
     </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

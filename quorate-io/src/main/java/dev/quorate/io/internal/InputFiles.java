@@ -66,6 +66,18 @@ public final class InputFiles {
     return text(bytes, checkedCharsetOf(bytes));
   }
 
+  /** As {@link #decode}, but unmarked text that is not UTF-8 is Windows-1252, as Excel saves it. */
+  public static String decodeSpreadsheet(byte[] bytes) {
+    try {
+      return decode(bytes);
+    } catch (Refusal notUnicode) {
+      if (!charsetOf(bytes).equals(UTF_8) || afterMarks(bytes, UTF_8) > 0) {
+        throw notUnicode;
+      }
+      return text(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
   static String decodeKeepingLineEnds(byte[] bytes) {
     Charset charset = checkedCharsetOf(bytes);
     int start = afterMarks(bytes, charset);
