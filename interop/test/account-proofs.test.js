@@ -14,6 +14,7 @@ import { AccountSite } from "./support/account-site.js";
 import { sha256 } from "./support/bytes.js";
 import { ACTIONS } from "./support/near-actions.js";
 import { NEEDS_BROWSER } from "./support/tools.js";
+import { solanaWallet } from "./support/wallets.js";
 
 const addressOf = (label) => base58.encode(sha256(label));
 const [BOB, MINT, PROGRAM, BLOCK] = ["bob", "mint", "program", "block"].map(addressOf);
@@ -139,6 +140,30 @@ describe("smart accounts through the browser SDK", NEEDS_BROWSER, () => {
     });
   }
 
+  it("accepts a Solana wallet's proof in each envelope, and checks it again in the audit log", async () => {
+    const wallets = [undefined, "compact", "v0", "v1"].map((ledger) => solanaWallet({ ledger }));
+    const account = await create("wallets", wallets, { threshold: wallets.length });
+    const operation = { type: "sync", index: 1, payload: message("from four wallets") };
+    let request = sdk.AccountRequest.of("wallets", operation);
+    for (const wallet of wallets) {
+      request = await request.signedBy(sdk.solanaWalletProver(wallet.signer, wallet), account);
+    }
+    const file = request.toJSON();
+    assert.deepEqual(
+      file.request.proofs.map(({ form }) => form),
+      ["bare", "compact", "v0", "v1"],
+    );
+
+    file.request.proofs[0].form = "v1";
+    const send = (json) => client.send(sdk.AccountRequest.parse(JSON.stringify(json)));
+    await assert.rejects(send(file), { code: "invalid_signature" });
+    const otherKey = sdk.solanaWalletProver(wallets[0].signer, wallets[1]);
+    await assert.rejects(request.signedBy(otherKey, account), { code: "invalid_signature" });
+    assert.equal((await send(request)).transaction.status, "EXECUTED");
+    await assert.rejects(send(request), { code: "stale_nonce" });
+    await site.server.run("audit", "verify");
+  });
+
   it("recovers a wallet's public key", () => {
     assert.equal(`0x04${team.wallet.signer.public_key}`, WALLET.publicKey);
   });
@@ -157,7 +182,7 @@ describe("smart accounts through the browser SDK", NEEDS_BROWSER, () => {
     await assert.rejects(client.signAndSend(all, provers), { code: "quorum_not_met" });
     const { transaction } = await client.signAndSend(all, [native.prover, ...provers]);
     assert.equal(transaction.approvals.length, 6);
-    assert.deepEqual((await client.names()).sort(), ["strict", "team"]);
+    assert.deepEqual((await client.names()).sort(), ["strict", "team", "wallets"]);
 
     const last = sdk.Payload.of({ settings: [{ set_time_lock: 60 }] });
     const { account } = await client.signAndSend(request(3, last), [native.prover, ...provers]);

@@ -13,6 +13,8 @@ export type { PinStorage } from "./account/pins.js";
 export {
   keyProver,
   type Prover,
+  type SolanaWallet,
+  solanaWalletProver,
   type Wallet,
   walletProver,
   walletSigner,

@@ -5,11 +5,13 @@ import { hex } from "@scure/base";
 import { orRefuse, QuorateError } from "../errors.js";
 import { Json } from "../json.js";
 import { fixed } from "../near/borsh.js";
+import { formSigned, type MessageForm } from "../wallets/offchain-message.js";
 import { type AccountSigner, canonicalKey, readSigner } from "./signer.js";
 
 /** A proof without its signer and nonce. Bytes are hex. */
 export type Evidence =
   | { kind: "plain" | "eip191"; signature: string }
+  | { kind: "solana_message"; signature: string; form: MessageForm }
   | { kind: "webauthn"; signature: string; authenticator_data: string; client_data: string };
 
 /** Something that signs digests for one key. */
@@ -22,6 +24,11 @@ export interface Prover {
 /** A viem account or wallet client fits. It signs `raw` as bytes, under EIP-191. */
 export interface Wallet {
   signMessage(request: { message: { raw: `0x${string}` } }): Promise<string>;
+}
+
+/** Returns a signature of the text, bare or in an off-chain message envelope of its choice. */
+export interface SolanaWallet {
+  signText(text: string): Promise<Uint8Array>;
 }
 
 const RS_SIZE = 64;
@@ -66,6 +73,24 @@ export function walletProver(signer: AccountSigner, wallet: Wallet): Prover {
   };
 }
 
+/** A Solana wallet signs no raw digest, so it is given a line of text that holds it. */
+export function solanaWalletProver(signer: AccountSigner, wallet: SolanaWallet): Prover {
+  const key = canonicalKey(signerOf(signer, ["NATIVE", "ED25519_EXTERNAL"]));
+  return {
+    key,
+    async prove(digest) {
+      const text = `Sign Quorate account operation ${hex.encode(digest)}`;
+      const signature = await wallet.signText(text);
+      const form = formSigned(text, hex.decode(key), signature);
+      if (form === undefined) {
+        const message = "the wallet signed with another key, or in a form that is not known here";
+        throw new QuorateError("invalid_signature", message, { facts: { culprit: key } });
+      }
+      return { kind: "solana_message", form, signature: hex.encode(signature) };
+    },
+  };
+}
+
 /** A wallet tells only its address, so this recovers its public key from one signature. */
 export async function walletSigner(wallet: Wallet): Promise<AccountSigner> {
   const signature = await personalSign(wallet, ENROLMENT);
@@ -83,7 +108,7 @@ export function signerOf(given: object, types: readonly AccountSigner["type"][])
   return signer;
 }
 
-async function personalSign(wallet: Wallet, message: Uint8Array): Promise<Uint8Array> {
+export async function personalSign(wallet: Wallet, message: Uint8Array): Promise<Uint8Array> {
   const text = await wallet.signMessage({ message: { raw: `0x${hex.encode(message)}` } });
   return orRefuse("invalid_signature", "the wallet's signature is not hex", () =>
     fixed(hex.decode(text.replace(/^0x/, "")), RS_SIZE + 1, "a wallet's signature"),

@@ -1,6 +1,7 @@
 import { orRefuse, QuorateError } from "../errors.js";
 import { Json } from "../json.js";
 import { type Integer, unsigned } from "../near/borsh.js";
+import { MESSAGE_FORMS } from "../wallets/offchain-message.js";
 import {
   type CheckedOperation,
   checkOperation,
@@ -131,12 +132,15 @@ function readContext(json: Json): ChainContext {
 }
 
 function readProof(json: Json): Proof {
-  const kind = json.get("kind").choice(["plain", "eip191", "webauthn"]);
+  const kind = json.get("kind").choice(["plain", "eip191", "solana_message", "webauthn"]);
   const common = {
     signer: json.get("signer").hex(32),
     nonce: String(json.get("nonce").u64()),
     signature: json.get("signature").hex(),
   };
+  if (kind === "solana_message") {
+    return { ...common, kind, form: json.get("form").choice(MESSAGE_FORMS) };
+  }
   if (kind !== "webauthn") {
     return { ...common, kind };
   }

@@ -226,7 +226,8 @@ components:
       properties:
         signer: {$ref: '#/components/schemas/Hex32Input'}
         nonce: {$ref: '#/components/schemas/U64Input'}
-        kind: {enum: [plain, eip191, webauthn]}
+        kind: {enum: [plain, eip191, solana_message, webauthn]}
+        form: {enum: [bare, compact, v0, v1], description: For a solana_message.}
         signature: {$ref: '#/components/schemas/HexBytes'}
         authenticator_data: {$ref: '#/components/schemas/HexBytes'}
         client_data: {$ref: '#/components/schemas/HexBytes'}

@@ -4,7 +4,8 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.internal.ClientData;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
-import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.crypto.internal.EthereumSignature;
+import dev.quorate.core.solana.internal.OffchainMessage;
 import java.util.Optional;
 
 /**
@@ -27,7 +28,32 @@ public record Proof(Bytes32 signer, U64 nonce, Evidence evidence) {
   /** secp256k1 as an Ethereum wallet's personal_sign makes it, over the digest's 32 bytes. */
   public record Eip191(Blob signature) implements Evidence {
     public static byte[] messageFor(Bytes32 digest) {
-      return new ByteWriter().u8(0x19).text("Ethereum Signed Message:\n32").bytes(digest).toBytes();
+      return EthereumSignature.personalMessage(digest.toBytes());
+    }
+  }
+
+  /**
+   * Ed25519 as a Solana wallet makes it, over a line of text that holds the digest. No form of it
+   * is a transaction: the text is too short for the accounts that its fourth byte would count, and
+   * an envelope starts with a byte that no transaction has.
+   */
+  public record SolanaMessage(Form form, Blob signature) implements Evidence {
+    /** The text alone, or one of the off-chain message envelopes that a Ledger puts round it. */
+    public enum Form {
+      BARE,
+      COMPACT,
+      V0,
+      V1
+    }
+
+    public static byte[] messageFor(Form form, Bytes32 signer, Bytes32 digest) {
+      var message = new OffchainMessage("Sign Quorate account operation " + digest.toHex(), signer);
+      return switch (form) {
+        case BARE -> message.bare();
+        case COMPACT -> message.compact(OffchainMessage.ASCII);
+        case V0 -> message.version0(OffchainMessage.ASCII);
+        case V1 -> message.version1();
+      };
     }
   }
 

@@ -58,6 +58,13 @@ record NumberedKey(Signer.Type type, int number) {
     return proof(new Proof.Eip191(recoverable(Proof.Eip191.messageFor(digest()), 27)));
   }
 
+  Proof walletProof(Proof.SolanaMessage.Form form) {
+    byte[] message = Proof.SolanaMessage.messageFor(form, key(), digest());
+    return proof(
+        new Proof.SolanaMessage(
+            form, Blob.fromBytes(privateKey(number).sign(() -> message).toBytes())));
+  }
+
   Proof.WebAuthn assertion(String extraMembers) {
     return assertion("05", false + extraMembers);
   }

@@ -116,6 +116,16 @@ class SolanaProofsTest {
   }
 
   @Test
+  void aSolanaWalletsProofGoesInThePrecompileAlone() {
+    for (Proof.SolanaMessage.Form form : Proof.SolanaMessage.Form.values()) {
+      List<Proof> proof = List.of(ED.walletProof(form));
+
+      assertActors(verify(build(List.of(), proof, proofs())), ED);
+      assertRefused(PRECOMPILE_REQUIRED, () -> build(List.of(), proofs(), proof));
+    }
+  }
+
+  @Test
   void aSessionKeySignsTheTransactionForItsParentUntilItExpires() {
     SolanaTransaction carrier = sign(build(List.of(SESSION), proofs(), proofs()));
 

@@ -136,20 +136,29 @@ public final class RequestJson {
           .put("authenticator_data", assertion.authenticatorData().toHex())
           .put("client_data", assertion.clientData().toHex());
     }
+    if (proof.evidence() instanceof Proof.SolanaMessage text) {
+      return json.put("kind", "solana_message")
+          .put("form", text.form().name().toLowerCase(Locale.ROOT));
+    }
     return json.put("kind", proof.evidence() instanceof Proof.Eip191 ? "eip191" : "plain");
   }
 
   private static Proof readProof(Value json) {
-    json.allowing("signer", "nonce", "kind", "signature", "authenticator_data", "client_data");
+    json.allowing(
+        "signer", "nonce", "kind", "signature", "form", "authenticator_data", "client_data");
     Blob signature = blob(json.get("signature"));
     Proof.Evidence evidence =
         switch (json.get("kind").text()) {
           case "plain" -> new Proof.Plain(signature);
           case "eip191" -> new Proof.Eip191(signature);
+          case "solana_message" ->
+              new Proof.SolanaMessage(
+                  json.get("form").choice(Proof.SolanaMessage.Form.class), signature);
           case "webauthn" ->
               new Proof.WebAuthn(
                   blob(json.get("authenticator_data")), blob(json.get("client_data")), signature);
-          default -> throw json.get("kind").refuse("expected plain, eip191 or webauthn");
+          default ->
+              throw json.get("kind").refuse("expected plain, eip191, solana_message or webauthn");
         };
     return new Proof(json.get("signer").bytes32(), json.get("nonce").u64(), evidence);
   }

@@ -16,6 +16,7 @@ import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.crypto.internal.Ecdsa;
+import dev.quorate.core.crypto.internal.EthereumSignature;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.core.solana.SolanaTransaction;
@@ -23,6 +24,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Checks proofs of one operation against one consensus. */
@@ -81,36 +83,34 @@ public record ProofChecker(
     boolean plain = proof.evidence() instanceof Proof.Plain;
     return switch (type) {
       case NATIVE, ED25519_EXTERNAL ->
-          plain
-              && signature.length == Ed25519Signature.LENGTH
-              && Ed25519PublicKey.fromBytes(proof.signer().toBytes())
-                  .hasSigned(digest::toBytes, Ed25519Signature.fromBytes(signature));
+          // A session key lives in a program, so it has no use for a wallet's form.
+          proof.evidence() instanceof Proof.SolanaMessage text
+              ? signer.key().equals(proof.signer())
+                  && hasSigned(
+                      signer.key(),
+                      Proof.SolanaMessage.messageFor(text.form(), signer.key(), digest),
+                      signature)
+              : plain && hasSigned(proof.signer(), digest.toBytes(), signature);
       case P256_NATIVE ->
           plain
               && Ecdsa.P256.verifies(
                   signer.publicKey().toBytes(), Bytes32.sha256(digest.toBytes()), signature);
       case SECP256K1 ->
-          !(proof.evidence() instanceof Proof.WebAuthn)
+          (plain || proof.evidence() instanceof Proof.Eip191)
               && recovers(
                   signer, plain ? digest.toBytes() : Proof.Eip191.messageFor(digest), signature);
       case P256_WEBAUTHN -> false;
     };
   }
 
+  private static boolean hasSigned(Bytes32 key, byte[] message, byte[] signature) {
+    return signature.length == Ed25519Signature.LENGTH
+        && Ed25519PublicKey.fromBytes(key.toBytes())
+            .hasSigned(() -> message, Ed25519Signature.fromBytes(signature));
+  }
+
   private static boolean recovers(Signer signer, byte[] message, byte[] signature) {
-    if (signature.length != Ecdsa.RAW_LENGTH + 1
-        || !Set.of(0, 1, 27, 28).contains((int) signature[Ecdsa.RAW_LENGTH])) {
-      return false;
-    }
-    return Ecdsa.SECP256K1
-        .recover(
-            Ecdsa.keccak256(message),
-            Arrays.copyOf(signature, Ecdsa.RAW_LENGTH),
-            signature[Ecdsa.RAW_LENGTH] % 27)
-        .filter(
-            key ->
-                Arrays.equals(Arrays.copyOfRange(key, 1, key.length), signer.publicKey().toBytes()))
-        .isPresent();
+    return EthereumSignature.signerOf(message, signature).equals(Optional.of(signer.publicKey()));
   }
 
   /** Verifies the assertion, and returns its count. */

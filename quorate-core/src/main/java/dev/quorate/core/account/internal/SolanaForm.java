@@ -162,6 +162,14 @@ public record SolanaForm(Consensus consensus, Operation operation) {
     } else if (signer.type() == Signer.Type.SECP256K1
         && entry.message().length() != Bytes32.LENGTH) {
       evidence = new Proof.Eip191(entry.signature());
+    } else if (signer.type() == Signer.Type.ED25519_EXTERNAL) {
+      Bytes32 digest = digestOf(consensus.member(key));
+      for (Proof.SolanaMessage.Form form : Proof.SolanaMessage.Form.values()) {
+        if (Arrays.equals(
+            Proof.SolanaMessage.messageFor(form, key, digest), entry.message().toBytes())) {
+          evidence = new Proof.SolanaMessage(form, entry.signature());
+        }
+      }
     }
     Proof proof = new Proof(key, consensus.member(key).nextNonce(), evidence);
     Precompile.Entry expected = entryOf(proof);
@@ -204,6 +212,8 @@ public record SolanaForm(Consensus consensus, Operation operation) {
               .bytes(
                   Bytes32.sha256(ClientData.expand(assertion.clientData(), signer.rpId(), digest)))
               .toBytes();
+    } else if (proof.evidence() instanceof Proof.SolanaMessage text) {
+      message = Proof.SolanaMessage.messageFor(text.form(), proof.signer(), digest);
     }
     if (signer.type().isP256()) {
       signature = Ecdsa.P256.normalize(signature);
@@ -245,10 +255,10 @@ public record SolanaForm(Consensus consensus, Operation operation) {
   }
 
   private static int inlineTag(Signer signer, @Nullable Proof proof) {
-    if (signer.type().isP256() || (proof != null && proof.evidence() instanceof Proof.Eip191)) {
+    if (signer.type().isP256() || (proof != null && !(proof.evidence() instanceof Proof.Plain))) {
       throw new Refusal(
           ErrorCode.PRECOMPILE_REQUIRED,
-          "a P-256 or EIP-191 proof has no inline form; put it in the precompile instruction");
+          "a P-256 proof, or a wallet's, has no inline form; put it in the precompile instruction");
     }
     return signer.type() == Signer.Type.SECP256K1 ? SECP256K1_INLINE : ED25519_INLINE;
   }
