@@ -2,8 +2,9 @@
 import type { AddressInfo } from "node:net";
 import { parseArgs } from "node:util";
 import { Chain } from "./chain/chain";
-import { Faucet, TEST_TOKENS } from "./chain/faucet";
+import { Faucet } from "./chain/faucet";
 import { NOMINAL_SLOT_MILLIS } from "./chain/slots";
+import { TEST_TOKENS } from "./chain/test-tokens";
 import { httpServer } from "./rpc/http";
 import { rpcNode } from "./rpc/node";
 import { serveSubscriptions } from "./rpc/subscriptions";

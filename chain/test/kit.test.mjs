@@ -66,8 +66,9 @@ test("kit understands the refusals", async () => {
   );
 });
 
-for (const { mint, program, decimals } of chain.tokens) {
-  test(`the test token of ${program} can be had, paid and listed`, async () => {
+for (const { mint, program, decimals, transferFee } of chain.tokens) {
+  test(`the test token ${mint} can be had, paid and listed`, async () => {
+    const arrives = transferFee ? "12375000" : "12500000";
     const [payer, payee] = [await chain.funded(), await newAddress()];
     const holding = async (owner, amount) =>
       (await chain.call("local_airdropTokens", owner, mint, amount)).tokenAccount;
@@ -82,7 +83,7 @@ for (const { mint, program, decimals } of chain.tokens) {
     await sendAndConfirm(signed);
 
     assert.equal((await fetchMint(rpc, mint)).programAddress, program);
-    assert.equal((await fetchToken(rpc, destination)).data.amount, 12_500_000n);
+    assert.equal((await fetchToken(rpc, destination)).data.amount, BigInt(arrives));
     assert.equal((await rpc.getTokenSupply(mint).send()).value.uiAmountString, "20");
     assert.equal((await rpc.getTokenAccountBalance(source).send()).value.uiAmountString, "7.5");
     const { value: held } = await rpc
@@ -90,7 +91,7 @@ for (const { mint, program, decimals } of chain.tokens) {
       .send();
     assert.deepEqual(
       held.map(({ pubkey, account }) => [pubkey, account.data.parsed.info.tokenAmount.amount]),
-      [[destination, "12500000"]],
+      [[destination, arrives]],
     );
     const filters = [{ memcmp: { offset: 32n, bytes: payee, encoding: "base58" } }];
     const found = await rpc.getProgramAccounts(program, { encoding: "base64", filters }).send();
@@ -104,9 +105,18 @@ for (const { mint, program, decimals } of chain.tokens) {
     });
     const payeeHad = (balances) =>
       balances.find(({ owner }) => owner === payee).uiTokenAmount.amount;
-    assert.deepEqual([meta.preTokenBalances, meta.postTokenBalances].map(payeeHad), [
-      "0",
-      "12500000",
-    ]);
+    assert.deepEqual([meta.preTokenBalances, meta.postTokenBalances].map(payeeHad), ["0", arrives]);
   });
 }
+
+test("a copy of a test mint, put at another address, can be had too", async () => {
+  const [copy, holder] = [await newAddress(), await newAddress()];
+  const { mint, program: owner } = chain.tokens[1];
+  const [data] = (await chain.call("getAccountInfo", mint, { encoding: "base64" })).value.data;
+  await assert.rejects(chain.call("local_airdropTokens", holder, copy, 7), /must be a mint/);
+  await assert.rejects(chain.call("local_setAccount", copy, { owner, data: "?" }), /base64/);
+
+  await chain.call("local_setAccount", copy, { owner, data });
+  const { tokenAccount } = await chain.call("local_airdropTokens", holder, copy, 7);
+  assert.equal((await fetchToken(rpc, tokenAccount)).data.amount, 7n);
+});

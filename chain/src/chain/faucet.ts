@@ -1,4 +1,4 @@
-// Gives out SOL and the two test tokens, by real transactions.
+// Gives out SOL and the test tokens, by real transactions.
 
 import {
   type Address,
@@ -18,7 +18,6 @@ import { getTransferSolInstruction } from "@solana-program/system";
 import {
   findAssociatedTokenPda,
   getCreateAssociatedTokenIdempotentInstruction,
-  getMintEncoder,
   getMintToInstruction,
 } from "@solana-program/token";
 import { asBuffer } from "./bytes";
@@ -26,16 +25,9 @@ import type { Chain } from "./chain";
 import { feeOf } from "./fees";
 import { ABSENT } from "./runtime";
 import { BLOCKHASH_LIFE, blockhashOf, DEPTH, heightOf, isRecent } from "./slots";
-import { TOKEN_2022_PROGRAM, TOKEN_PROGRAM } from "./tokens";
+import { mintData, TEST_TOKENS } from "./test-tokens";
 import { describe } from "./transaction-error";
 import { readTransaction, type WireTransaction } from "./wire";
-
-export const TEST_TOKENS = [
-  { mint: "TestToken1111111111111111111111111111111111" as Address, program: TOKEN_PROGRAM },
-  { mint: "TestToken2222222222222222222222222222222222" as Address, program: TOKEN_2022_PROGRAM },
-].map((token) => ({ ...token, decimals: 6 }));
-
-export type TestToken = (typeof TEST_TOKENS)[number];
 
 /** Covers the rent of a token account in either program. */
 const TOKEN_ACCOUNT_ALLOWANCE = 10_000_000n;
@@ -54,13 +46,10 @@ export class Faucet {
   static async open(chain: Chain): Promise<Faucet> {
     const authority = await generateKeyPairSigner();
     const { runtime } = chain.bank;
-    for (const { mint, program, decimals } of TEST_TOKENS) {
-      const fields = { supply: 0, decimals, isInitialized: true, freezeAuthority: null };
-      const data = asBuffer(
-        getMintEncoder().encode({ ...fields, mintAuthority: authority.address }),
-      );
+    for (const token of TEST_TOKENS) {
+      const data = mintData(token, authority.address);
       const lamports = runtime.rentExemptMinimum(data.length);
-      runtime.put(mint, { lamports, owner: program, data, executable: false });
+      runtime.put(token.mint, { lamports, owner: token.program, data, executable: false });
     }
     return new Faucet(chain, authority);
   }
@@ -71,7 +60,7 @@ export class Faucet {
     ]);
   }
 
-  async giveTokens(owner: Address, { mint, program: tokenProgram }: TestToken, amount: bigint) {
+  async giveTokens(owner: Address, mint: Address, tokenProgram: Address, amount: bigint) {
     const [ata] = await findAssociatedTokenPda({ owner, mint, tokenProgram });
     const signature = await this.#give(TOKEN_ACCOUNT_ALLOWANCE, (payer) => [
       getCreateAssociatedTokenIdempotentInstruction({ payer, ata, owner, mint, tokenProgram }),

@@ -18,7 +18,7 @@ export const TOKEN_2022_PROGRAM = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb" 
 export const TOKEN_PROGRAMS = [TOKEN_PROGRAM, TOKEN_2022_PROGRAM];
 
 /** With extensions, the byte after a token account's usual length says which kind it is. */
-const KIND = { mint: 1, token: 2 };
+export const KIND = { mint: 1, token: 2 };
 const MULTISIG_BYTES = 355;
 
 export function asMint(account: Account | null): Mint | undefined {

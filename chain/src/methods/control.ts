@@ -1,5 +1,7 @@
 // Methods that no real node has. Faults never touch them, and they are not counted.
-import { type Faucet, TEST_TOKENS } from "../chain/faucet";
+import type { Faucet } from "../chain/faucet";
+import { TEST_TOKENS } from "../chain/test-tokens";
+import { asMint } from "../chain/tokens";
 import type { Faults } from "../rpc/faults";
 import type { Methods } from "../rpc/view";
 import { statusOf } from "./history";
@@ -42,10 +44,29 @@ export function controlMethods({ faucet, faults, calls, methodNames }: Controlle
     local_balance: (params, { chain }) =>
       chain.bank.runtime.account(params.at(0).address())?.lamports ?? 0n,
 
-    local_airdropTokens(params) {
-      const token = TEST_TOKENS.find(({ mint }) => mint === params.at(1).text());
-      if (!token) throw params.at(1).refuse(TEST_TOKENS.map(({ mint }) => mint).join(" or "));
-      return faucet.giveTokens(params.at(0).address(), token, params.at(2).u64());
+    local_airdropTokens(params, { chain }) {
+      const mint = params.at(1).address();
+      const account = chain.bank.runtime.account(mint);
+      if (!account || !asMint(account)) {
+        const mints = TEST_TOKENS.map((token) => token.mint).join(" or ");
+        throw params.at(1).refuse(`a mint, such as ${mints}`);
+      }
+      return faucet.giveTokens(params.at(0).address(), mint, account.owner, params.at(2).u64());
+    },
+
+    local_setAccount(params, { chain }) {
+      const { runtime } = chain.bank;
+      const fields = params.at(1).allowing("owner", "data", "lamports");
+      const data = Buffer.from(fields.get("data").text(), "base64");
+      if (data.toString("base64") !== fields.get("data").text()) {
+        throw fields.get("data").refuse("in the base64 encoding");
+      }
+      runtime.put(params.at(0).address(), {
+        owner: fields.get("owner").address(),
+        data,
+        lamports: fields.get("lamports").optional?.u64() ?? runtime.rentExemptMinimum(data.length),
+        executable: false,
+      });
     },
   };
 }

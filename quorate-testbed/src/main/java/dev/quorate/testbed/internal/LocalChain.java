@@ -15,6 +15,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -56,7 +57,7 @@ public final class LocalChain implements AutoCloseable {
     return process.url();
   }
 
-  /** The mints of the test tokens: Token's, then Token-2022's. */
+  /** The mints of the test tokens: Token's, Token-2022's, and one with a transfer fee. */
   public List<SolanaAddress> testTokens() {
     return process
         .description()
@@ -81,6 +82,15 @@ public final class LocalChain implements AutoCloseable {
             params -> params.add(owner.toString()).add(mint.toString()).add(baseUnits))
         .get("tokenAccount")
         .text(SolanaAddress::fromBase58);
+  }
+
+  /** Puts it there with no transaction, holding just the SOL that its size needs. */
+  public void setAccount(SolanaAddress address, SolanaAddress owner, byte[] data) {
+    ObjectNode account =
+        Json.object()
+            .put("owner", owner.toString())
+            .put("data", Base64.getEncoder().encodeToString(data));
+    call("local_setAccount", params -> params.add(address.toString()).add(account));
   }
 
   public void add(ChainFault fault) {

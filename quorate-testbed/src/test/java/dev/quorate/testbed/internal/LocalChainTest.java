@@ -24,7 +24,7 @@ class LocalChainTest {
       assertThat(chain.advance(5)).isEqualTo(slot + 5);
       assertThat(chain.truthOf("1".repeat(64))).isEqualTo(LocalChain.Truth.ABSENT);
       assertThat(chain.testTokens().stream().map(mint -> chain.airdropTokens(PAYEE, mint, 5)))
-          .hasSize(2)
+          .hasSize(3)
           .allMatch(account -> !chain.balanceOf(account).equals(U64.ZERO));
 
       List.of(
