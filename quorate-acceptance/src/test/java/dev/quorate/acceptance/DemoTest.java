@@ -3,15 +3,33 @@ package dev.quorate.acceptance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quorate.cli.internal.demo.SampleTeam;
 import dev.quorate.client.Endpoint;
+import dev.quorate.client.account.AccountClient;
+import dev.quorate.client.account.AccountPins;
+import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.ExecutionReport;
 import dev.quorate.client.oracle.internal.SignJson;
+import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
+import dev.quorate.core.U64;
+import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.Operation;
+import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.oracle.OracleMessage;
+import dev.quorate.io.internal.Backoff;
+import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Guest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -51,7 +69,7 @@ class DemoTest extends ProgramTest {
   }
 
   @Test
-  void theServedDemoPrintsALinkToAConsoleThatNoOtherSiteCanScriptOrFrame() throws IOException {
+  void theServedDemosVisitorJoinsAGuardedConsoleAndLandsTheWaitingPayment() throws IOException {
     Program.need("npm");
     String link = quorate.start("demo --serve").inputReader(UTF_8).readLine();
 
@@ -72,5 +90,65 @@ class DemoTest extends ProgramTest {
                 .orElseThrow())
         .contains("default-src 'none'", "script-src 'self';", "frame-ancestors 'none'");
     stranger.get("/v1/accounts").refused(ErrorCode.UNAUTHORIZED);
+
+    Visitor visitor = new Visitor(link);
+    AccountTransaction waiting = visitor.awaitPayment();
+    assertThat(waiting.approvals()).hasSize(1);
+    visitor.send(new Operation.Vote(waiting.index(), waiting.payload(), Operation.Choice.APPROVE));
+    visitor.send(new Operation.Execute(waiting.index(), waiting.payload()));
+    for (U64 index : List.of(U64.of(1), U64.of(2), waiting.index())) {
+      eventually(
+          () ->
+              visitor
+                  .client
+                  .executionReport("treasury", 0, index)
+                  .filter(report -> report.state() == ExecutionReport.State.LANDED));
+    }
+  }
+
+  private static <T> T eventually(Supplier<Optional<T>> look) {
+    return Backoff.retry(
+        Duration.ofMinutes(3),
+        refusal -> refusal.code() == ErrorCode.NOT_FOUND,
+        refusal -> {},
+        () -> look.get().orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "it never came")));
+  }
+
+  /** Somebody who has joined by the demo's link, with a passkey. */
+  private static final class Visitor {
+    private static final String RP_ID = "localhost";
+
+    private final SoftwarePasskey passkey;
+    private final AccountClient client;
+
+    Visitor(String link) {
+      String origin = link.replaceFirst("/#.*", "");
+      String invitation = link.replaceFirst(".*/", "");
+      passkey = new SoftwarePasskey(origin);
+      String token =
+          new Api(Endpoint.of(origin))
+              .post("/v1/people/join", Json.compact(new Guest(passkey).join(invitation, RP_ID)))
+              .ok()
+              .field("token");
+      client =
+          new AccountClient(
+              Endpoint.of(origin).withToken(SecretBytes.consume(token.getBytes(UTF_8))),
+              AccountPins.inMemory());
+    }
+
+    AccountTransaction awaitPayment() {
+      return eventually(
+          () ->
+              Optional.of(client.account("treasury").settings().transactionIndex())
+                  .filter(index -> index.isAbove(U64.ZERO))
+                  .map(index -> client.transaction("treasury", 0, index))
+                  .filter(tx -> tx.status() == AccountTransaction.Status.ACTIVE)
+                  .filter(tx -> !tx.approvals().isEmpty()));
+    }
+
+    void send(Operation operation) {
+      client.signAndSend(
+          AccountRequest.of("treasury", 0, operation), List.of(SampleTeam.proverOf(passkey)));
+    }
   }
 }

@@ -3,7 +3,6 @@ package dev.quorate.cli.internal;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.io.internal.LocalChainProcess;
-import java.nio.file.Path;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -11,9 +10,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "chain", description = "Run a Solana chain for tests and trials.")
 final class ChainCommands {
-  /** The system property in which the launcher gives the chain's folder. */
-  private static final String FOLDER = "quorate.internal.chain";
-
   private static final int MAX_PORT = 65_535;
   private static final Duration MAX_SLOT_TIME = Duration.ofHours(1);
 
@@ -41,7 +37,7 @@ final class ChainCommands {
     if (slotTime.compareTo(MAX_SLOT_TIME) > 0) {
       throw new WrongUsage("--slot-time must be at most 1h");
     }
-    try (LocalChainProcess chain = LocalChainProcess.start(folder(), port, slotTime)) {
+    try (LocalChainProcess chain = TrialChain.start(port, slotTime)) {
       out.note("This is no validator, and it keeps nothing when it stops. Its test tokens are:");
       out.note(
           Output.table(chain.description().get("tokens").json(), "mint", "decimals", "program"));
@@ -51,14 +47,5 @@ final class ChainCommands {
         throw new Refusal(ErrorCode.INTERNAL, "the local chain ended with status " + status);
       }
     }
-  }
-
-  private static Path folder() {
-    String folder = System.getProperty(FOLDER);
-    if (folder == null) {
-      throw new Refusal(
-          ErrorCode.NOT_FOUND, "only the quorate launcher knows where the local chain is; use it");
-    }
-    return Path.of(folder);
   }
 }

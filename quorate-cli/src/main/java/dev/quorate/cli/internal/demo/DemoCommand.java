@@ -71,9 +71,7 @@ public final class DemoCommand implements Runnable {
       throw new WrongUsage("--serve shows every use, so it takes no name");
     }
     try (Stage stage = new Stage(out::note)) {
-      String link = new Showcase(stage).populate();
-      stage.step("Open this single-use link, and make a passkey. Ctrl-C stops and deletes it all.");
-      out.result(Json.object().put("link", link), link);
+      new Showcase(stage).open(link -> out.result(Json.object().put("link", link), link));
       new CountDownLatch(1).await();
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();

@@ -26,18 +26,7 @@ public final class SampleTeam {
     team.put(
         Signer.of(Signer.Type.NATIVE, wallet.publicKey(), Permission.ALL), Prover.ed25519(wallet));
     SoftwarePasskey passkey = new SoftwarePasskey("http://localhost");
-    Signer enrolled =
-        new Signer(Signer.Type.P256_WEBAUTHN, passkey.compressedPublicKey(), Permission.ALL, RP_ID);
-    team.put(
-        enrolled,
-        Prover.of(
-            enrolled.key(),
-            digest -> {
-              Passkey.Assertion assertion =
-                  passkey.get(RP_ID, null, digest, Blob.fromBytes(new byte[0]));
-              return new Proof.WebAuthn(
-                  assertion.authenticatorData(), assertion.clientDataJson(), assertion.signature());
-            }));
+    team.put(signerOf(passkey), proverOf(passkey));
     SecretBytes p256 = SecretBytes.random(32, random);
     team.put(Prover.signerOf(Signer.Type.P256_NATIVE, p256, Permission.ALL), Prover.p256(p256));
     SecretBytes ethereum = SecretBytes.random(32, random);
@@ -49,5 +38,22 @@ public final class SampleTeam {
         Signer.of(Signer.Type.ED25519_EXTERNAL, external.publicKey(), Permission.ALL),
         Prover.ed25519(external));
     return team;
+  }
+
+  /** For a passkey that was made at localhost. */
+  public static Prover proverOf(SoftwarePasskey passkey) {
+    return Prover.of(
+        signerOf(passkey).key(),
+        digest -> {
+          Passkey.Assertion assertion =
+              passkey.get(RP_ID, null, digest, Blob.fromBytes(new byte[0]));
+          return new Proof.WebAuthn(
+              assertion.authenticatorData(), assertion.clientDataJson(), assertion.signature());
+        });
+  }
+
+  private static Signer signerOf(SoftwarePasskey passkey) {
+    return new Signer(
+        Signer.Type.P256_WEBAUTHN, passkey.compressedPublicKey(), Permission.ALL, RP_ID);
   }
 }

@@ -1,20 +1,12 @@
 package dev.quorate.cli.internal.demo;
 
+import dev.quorate.cli.internal.TrialChain;
 import dev.quorate.client.Endpoint;
-import dev.quorate.client.account.AccountClient;
-import dev.quorate.client.account.AccountRequest;
-import dev.quorate.client.account.Prover;
 import dev.quorate.client.oracle.AgentClient;
 import dev.quorate.client.oracle.LedgerClient;
 import dev.quorate.client.oracle.RegistryClient;
 import dev.quorate.client.oracle.Submitter;
-import dev.quorate.core.U64;
-import dev.quorate.core.account.Account;
-import dev.quorate.core.account.Operation;
-import dev.quorate.core.account.Payload;
-import dev.quorate.core.account.Permission;
-import dev.quorate.core.account.Signer;
-import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.oracle.MarketId;
@@ -24,11 +16,10 @@ import dev.quorate.core.oracle.SignerSet;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.core.quorum.Quorum;
 import dev.quorate.core.replay.ReplayGuard;
-import dev.quorate.core.solana.SolanaAddress;
-import dev.quorate.core.solana.Transfer;
 import dev.quorate.io.internal.DurableFiles;
 import dev.quorate.io.internal.Hosts;
 import dev.quorate.io.internal.InputFiles;
+import dev.quorate.io.internal.RpcAddress;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.auth.Caller;
@@ -43,10 +34,11 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * One server with every use, a fleet behind it, and something to see on each page of the console.
@@ -54,17 +46,18 @@ import java.util.stream.Stream;
 final class Showcase {
   private static final Duration EPOCH = Duration.ofMinutes(1);
   private static final Duration TIMELOCK = Duration.ofHours(1);
-  private static final String TREASURY = "treasury";
 
   private final Stage stage;
   private final Clock clock = Clock.systemUTC();
   private final SecureRandom random = new SecureRandom();
   private final Ed25519PrivateKey trustRoot = Ed25519PrivateKey.generate(random);
+  private final Optional<String> chainUrl;
   private final Path config;
   private final Endpoint admin;
 
   Showcase(Stage stage) {
     this.stage = stage;
+    this.chainUrl = startChain();
     stage.step("Start a server with every use, and three cosigners.");
     LocalFleet fleet = new LocalFleet(stage.path("fleet"), 2, 3);
     Services services =
@@ -75,7 +68,7 @@ final class Showcase {
     this.config = fleet.coordinatorConfig();
     DurableFiles.replace(
         config,
-        InputFiles.parse(config, InputFiles::decode)
+        withChain(InputFiles.parse(config, InputFiles::decode))
             + "\n[console]\norigin = \"http://localhost:"
             + Config.read(config).listen().port()
             + "\"\n");
@@ -88,20 +81,42 @@ final class Showcase {
     this.admin = Endpoint.fromProfile(config.resolveSibling("admin.toml"));
   }
 
-  /** Returns a link with which to join the console. */
-  String populate() {
+  /**
+   * Returns once the visitor has joined and a payment waits for them.
+   *
+   * @param invite is given the link with which to join the console
+   */
+  void open(Consumer<String> invite) throws InterruptedException {
+    ShowcaseTreasury treasury;
+    String link;
     try (Installation here = Installation.open(Config.read(config), clock)) {
+      stage.step("Make a treasury whose vault is a fleet key.");
+      treasury =
+          new ShowcaseTreasury(
+              admin,
+              here.keys().generate("fleet", "vault of " + ShowcaseTreasury.NAME).publicKey());
+      if (chainUrl.isPresent()) {
+        stage.step("Fund it with SOL and a test token, and pay two bills.");
+        treasury.fundAndPayBills(new TrialChain(RpcAddress.of(chainUrl.get())));
+      }
       stage.step("Publish some forecasts, and announce a rotation.");
       publishForecasts(here.keys());
       stage.step("Mint under a nested quorum.");
       try (Stage backstage = new Stage(line -> {})) {
         new MintDemo(backstage, trustRoot, admin).run();
       }
-      stage.step("Make an account whose vault is a fleet key, with a payment under way.");
-      proposePayment(here.keys().generate("fleet", "vault of " + TREASURY).publicKey());
-      return new Credentials(here)
-          .invite(new Caller("visitor", EnumSet.allOf(Role.class), Set.of(Caller.ALL_MARKETS)));
+      link =
+          new Credentials(here)
+              .invite(
+                  new Caller(
+                      ShowcaseTreasury.VISITOR,
+                      EnumSet.allOf(Role.class),
+                      Set.of(Caller.ALL_MARKETS)));
     }
+    stage.step("Open this single-use link, and join. Ctrl-C stops and deletes it all.");
+    invite.accept(link);
+    treasury.welcomeVisitor();
+    stage.step("You are now a signer of the treasury, and a payment waits for your approval.");
   }
 
   private void publishForecasts(KeyService keys) {
@@ -131,35 +146,22 @@ final class Showcase {
     registry.rotate(markets.get(1), sets.get(1), TIMELOCK, TIMELOCK);
   }
 
-  private void proposePayment(Ed25519PublicKey vault) {
-    List<Ed25519PrivateKey> team =
-        Stream.generate(() -> Ed25519PrivateKey.generate(random)).limit(3).toList();
-    AccountClient client = new AccountClient(admin);
-    Account account =
-        client.create(
-            TREASURY,
-            vault,
-            2,
-            team.stream()
-                .map(key -> Signer.of(Signer.Type.NATIVE, key.publicKey(), Permission.ALL))
-                .toList(),
-            2,
-            Duration.ZERO);
-    U64 index = U64.of(1);
-    Payload payment =
-        new Payload.Solana(
-            List.of(
-                Transfer.ofSol(
-                    account.vaultAddress(),
-                    new SolanaAddress(Bytes32.random(random)),
-                    U64.of(1_500_000_000))));
-    for (Operation step :
-        List.of(
-            new Operation.CreateTransaction(index, payment),
-            new Operation.CreateProposal(index, false),
-            new Operation.Vote(index, payment, Operation.Choice.APPROVE))) {
-      client.signAndSend(
-          AccountRequest.of(TREASURY, 0, step), List.of(Prover.ed25519(team.get(0))));
+  /** The rest of the demo needs no chain, so it goes on without one. */
+  private Optional<String> startChain() {
+    stage.step("Start a local Solana chain.");
+    try {
+      return Optional.of(stage.startChain());
+    } catch (Refusal missing) {
+      stage.say("Left out: %s.", missing.getMessage());
+      stage.say("So the treasury has no funds and no past payments, and its payment cannot land.");
+      return Optional.empty();
     }
+  }
+
+  private String withChain(String settings) {
+    String section = "\n[accounts]\n";
+    return chainUrl
+        .map(url -> settings.replace(section, section + "solana_rpc_url = \"" + url + "\"\n"))
+        .orElse(settings);
   }
 }

@@ -1,9 +1,12 @@
 package dev.quorate.cli.internal.demo;
 
+import dev.quorate.cli.internal.TrialChain;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.io.internal.DurableFiles;
+import dev.quorate.io.internal.LocalChainProcess;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -11,9 +14,12 @@ import java.util.function.Consumer;
 
 /** A demo's temporary folder, its servers and its narration. */
 final class Stage implements AutoCloseable {
+  private static final Duration SLOT_TIME = Duration.ofMillis(400);
+
   private final Consumer<String> narrator;
   private final Path folder = DurableFiles.createTemporaryFolder("quorate-demo");
   private final List<ServerProcess> servers = new CopyOnWriteArrayList<>();
+  private final List<LocalChainProcess> chains = new CopyOnWriteArrayList<>();
   private int steps;
 
   Stage(Consumer<String> narrator) {
@@ -29,6 +35,13 @@ final class Stage implements AutoCloseable {
     ServerProcess server = ServerProcess.serving(config);
     servers.add(server);
     return server;
+  }
+
+  /** Starts the local chain, and returns its URL. */
+  String startChain() {
+    LocalChainProcess chain = TrialChain.start(0, SLOT_TIME);
+    chains.add(chain);
+    return chain.url().toString();
   }
 
   void title(String text) {
@@ -66,6 +79,7 @@ final class Stage implements AutoCloseable {
   @Override
   public synchronized void close() {
     servers.forEach(ServerProcess::kill);
+    chains.forEach(LocalChainProcess::close);
     DurableFiles.deleteTree(folder);
   }
 }

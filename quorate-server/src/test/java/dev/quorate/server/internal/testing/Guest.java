@@ -20,7 +20,11 @@ public record Guest(SoftwarePasskey passkey) {
   }
 
   public ObjectNode join(String invitation) {
-    Passkey.Registration made = passkey.create(RP_ID, "guest", Fixtures.hash(invitation));
+    return join(invitation, RP_ID);
+  }
+
+  public ObjectNode join(String invitation, String rpId) {
+    Passkey.Registration made = passkey.create(rpId, "guest", Fixtures.hash(invitation));
     return Json.object()
         .put("invitation", invitation)
         .put("credential_id", made.credentialId().toHex())
