@@ -6,6 +6,7 @@ export {
   type OperationResult,
 } from "./account/client.js";
 export type { ExecutionReport } from "./account/execution.js";
+export { printedKey } from "./account/key-words.js";
 export { type Operation, operationDigest } from "./account/operation.js";
 export { createPasskeySigner, type Passkey, passkeyProver } from "./account/passkey.js";
 export { Payload, type PayloadFile } from "./account/payload.js";

@@ -6,8 +6,8 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
-import dev.quorate.core.internal.Checks;
-import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenProgram;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -33,7 +33,6 @@ public record Transfer(
 
   private static final int SOL_DECIMALS = 9;
   private static final int SYSTEM_TRANSFER = 2;
-  private static final int TRANSFER_CHECKED = 12;
 
   public static Instruction ofSol(SolanaAddress from, SolanaAddress to, U64 lamports) {
     return new Instruction(
@@ -46,21 +45,12 @@ public record Transfer(
   /** Between the associated token accounts of two wallets. Both must exist. */
   public static Instruction ofToken(
       SolanaAddress from, SolanaAddress to, SolanaAddress mint, U64 amount, int decimals) {
-    Checks.inRange("decimals", decimals, 0, 255);
-    return new Instruction(
-        TOKEN_PROGRAM,
-        List.of(
-            new Instruction.Account(tokenAccountOf(from, mint), false, true),
-                new Instruction.Account(mint, false, false),
-            new Instruction.Account(tokenAccountOf(to, mint), false, true),
-                new Instruction.Account(from, true, false)),
-        Blob.fromBytes(new ByteWriter().u8(TRANSFER_CHECKED).u64(amount).u8(decimals).toBytes()));
+    return TokenTransfer.between(TokenProgram.SPL_TOKEN, from, to, mint, amount, decimals)
+        .toInstruction();
   }
 
   public static SolanaAddress tokenAccountOf(SolanaAddress wallet, SolanaAddress mint) {
-    return NewTokenAccount.PROGRAM
-        .derive(wallet.bytes().toBytes(), TOKEN_PROGRAM.bytes().toBytes(), mint.bytes().toBytes())
-        .address();
+    return TokenProgram.SPL_TOKEN.accountOf(wallet, mint);
   }
 
   /**
@@ -79,14 +69,9 @@ public record Transfer(
       return Optional.of(
           new Transfer(accounts.get(0), null, accounts.get(1), data.u64(), SOL_DECIMALS));
     }
-    if (instruction.program().equals(TOKEN_PROGRAM)
-        && accounts.size() == 4
-        && length == 10
-        && data.u8() == TRANSFER_CHECKED) {
-      return Optional.of(
-          new Transfer(accounts.get(3), accounts.get(1), accounts.get(2), data.u64(), data.u8()));
-    }
-    return Optional.empty();
+    return TokenTransfer.decode(instruction)
+        .filter(transfer -> transfer.program() == TokenProgram.SPL_TOKEN)
+        .map(TokenTransfer::toTransfer);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.quorate.core.account.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -13,7 +11,10 @@ import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
+import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenProgram;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,9 @@ import java.util.Set;
 
 /** What a policy allows. */
 final class PolicyRules {
+  /** Enough for a reference. The vault signs a memo, so it is no place for a statement. */
+  private static final int MAX_MEMO_BYTES = 256;
+
   private PolicyRules() {}
 
   static void requireInForce(Account.Policy policy, long now) {
@@ -86,7 +90,8 @@ final class PolicyRules {
   }
 
   /**
-   * Beside its transfers, a payment may set its compute budget and create a payee's token account.
+   * Beside its transfers, a payment may set its compute budget, create a payee's token account and
+   * give each transfer a memo.
    */
   private static U64 totalOf(
       Account.Policy policy,
@@ -96,12 +101,19 @@ final class PolicyRules {
     U64 total = U64.ZERO;
     Set<SolanaAddress> paid = new HashSet<>();
     Set<SolanaAddress> created = new HashSet<>();
+    int spareMemos = 0;
     for (Instruction instruction : instructions) {
       Optional<NewTokenAccount> creation =
           NewTokenAccount.decode(instruction).filter(each -> each.mint().equals(limit.mint()));
       if (creation.isPresent()) {
         created.add(creation.get().address());
+      } else if (Memo.decode(instruction).isPresent()) {
+        if (instruction.data().length() > MAX_MEMO_BYTES) {
+          throw refused(policy, "allows a memo of at most " + MAX_MEMO_BYTES + " bytes");
+        }
+        spareMemos++;
       } else if (ComputeBudget.decode(instruction).isEmpty()) {
+        spareMemos--;
         Transfer transfer = requireTransfer(policy, limit, instruction, vault);
         paid.add(transfer.destination());
         total =
@@ -115,6 +127,9 @@ final class PolicyRules {
     if (paid.isEmpty() || !paid.containsAll(created)) {
       throw refused(policy, "needs a transfer, and one to each token account that is created");
     }
+    if (spareMemos > 0) {
+      throw refused(policy, "allows at most one memo for each transfer");
+    }
     return total;
   }
 
@@ -124,7 +139,7 @@ final class PolicyRules {
       Instruction instruction,
       SolanaAddress vault) {
     Transfer transfer =
-        Transfer.decode(instruction)
+        TokenTransfer.orSol(instruction)
             // A transfer of nothing would only use up the fee budget.
             .filter(
                 each ->
@@ -138,14 +153,23 @@ final class PolicyRules {
                         "allows only transfers of "
                             + (limit.mint() == null ? "SOL" : "token " + limit.mint())
                             + " from the vault"));
+    TokenTransfer token = TokenTransfer.decode(instruction).orElse(null);
+    // As a mint's permanent delegate, the vault could take from anyone's token account.
+    if (token != null
+        && token.program() == TokenProgram.TOKEN_2022
+        && !token.source().equals(token.program().accountOf(vault, token.mint()))) {
+      throw refused(policy, "pays only from the vault's associated token account");
+    }
     boolean listed =
         limit.destinations().isEmpty()
             || limit.destinations().contains(transfer.destination())
-            || (limit.mint() != null
+            || (token != null
                 && limit.destinations().stream()
                     .anyMatch(
                         wallet ->
-                            Transfer.tokenAccountOf(wallet, requireNonNull(limit.mint()))
+                            token
+                                .program()
+                                .accountOf(wallet, token.mint())
                                 .equals(transfer.destination())));
     if (!listed) {
       throw refused(policy, "does not list destination " + transfer.destination());

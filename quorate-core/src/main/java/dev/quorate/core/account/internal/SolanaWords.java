@@ -2,20 +2,17 @@ package dev.quorate.core.account.internal;
 
 import dev.quorate.core.U64;
 import dev.quorate.core.solana.Instruction;
-import dev.quorate.core.solana.SolanaAddress;
-import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
 import dev.quorate.core.solana.internal.Cost;
+import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Solana instructions for people, and then what they cost if that is more than one signature. */
 public final class SolanaWords {
-  public static final SolanaAddress MEMO_PROGRAM =
-      SolanaAddress.fromBase58("MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr");
-
   private SolanaWords() {}
 
   static Stream<String> of(List<Instruction> instructions) {
@@ -43,10 +40,10 @@ public final class SolanaWords {
   }
 
   private static String of(Instruction instruction) {
-    if (instruction.program().equals(MEMO_PROGRAM) && instruction.accounts().isEmpty()) {
+    if (instruction.program().equals(Memo.PROGRAM) && instruction.accounts().isEmpty()) {
       return "add the memo " + PayloadWords.textOrHex(instruction.data());
     }
-    return Transfer.decode(instruction)
+    return TokenTransfer.orSol(instruction)
         .map(transfer -> transfer + ", from " + instruction.accounts().get(0).address())
         .or(() -> ComputeBudget.decode(instruction).map(SolanaWords::of))
         .or(() -> NewTokenAccount.decode(instruction).map(SolanaWords::of))

@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The creation of a wallet's associated token account, in the SPL Token program. */
-public record NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaAddress mint) {
+/** The creation of a wallet's associated token account. */
+public record NewTokenAccount(
+    SolanaAddress payer, SolanaAddress wallet, SolanaAddress mint, TokenProgram program) {
   public static final SolanaAddress PROGRAM =
       SolanaAddress.fromBase58("ATokenGPvbdGVxr1b2hvZbsiqW5xWH25efTNsLJA8knL");
 
@@ -25,6 +26,11 @@ public record NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaA
   /** A Token-2022 account's size follows from its mint. Every required extension fits in this. */
   private static final int MOST_EXTENDED_BYTES = 256;
 
+  /** In the SPL Token program. */
+  public NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaAddress mint) {
+    this(payer, wallet, mint, TokenProgram.SPL_TOKEN);
+  }
+
   /** Empty for anything but a creation with exactly these six accounts. */
   public static Optional<NewTokenAccount> decode(Instruction instruction) {
     List<SolanaAddress> accounts = addresses(instruction);
@@ -33,7 +39,10 @@ public record NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaA
         || accounts.size() != TOKEN_PROGRAM_AT + 1) {
       return Optional.empty();
     }
-    return Optional.of(new NewTokenAccount(accounts.get(0), accounts.get(2), accounts.get(3)))
+    return TokenProgram.of(accounts.get(TOKEN_PROGRAM_AT))
+        .map(
+            program ->
+                new NewTokenAccount(accounts.get(0), accounts.get(2), accounts.get(3), program))
         .filter(creation -> addresses(creation.toInstruction()).equals(accounts));
   }
 
@@ -53,7 +62,7 @@ public record NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaA
   }
 
   public SolanaAddress address() {
-    return Transfer.tokenAccountOf(wallet, mint);
+    return program.accountOf(wallet, mint);
   }
 
   /** It does nothing if the account exists. */
@@ -66,7 +75,7 @@ public record NewTokenAccount(SolanaAddress payer, SolanaAddress wallet, SolanaA
             new Instruction.Account(wallet, false, false),
             new Instruction.Account(mint, false, false),
             new Instruction.Account(Transfer.SYSTEM_PROGRAM, false, false),
-            new Instruction.Account(Transfer.TOKEN_PROGRAM, false, false)),
+            new Instruction.Account(program.address(), false, false)),
         Blob.fromHex(CREATE_IF_ABSENT));
   }
 

@@ -22,7 +22,12 @@ import dev.quorate.core.near.NearAction;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
+import dev.quorate.core.solana.internal.Memo;
+import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenProgram;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -108,6 +113,59 @@ class PolicyRulesTest {
     spend(solana(good, token(MINT, MINT)));
     assertThat(account.state.policy(1).spent()).isEqualTo(U64.of(80));
     refuses(solana(good));
+  }
+
+  @Test
+  void aLimitOfAToken2022MintIsChargedTheAmountWithItsTransferFee() {
+    create(terms(limit(MINT, 100, PAYEE), 0, 0));
+    Instruction creation =
+        new NewTokenAccount(VAULT, PAYEE, MINT, TokenProgram.TOKEN_2022).toInstruction();
+
+    spend(solana(creation, extended(PAYEE).withFee(U64.of(3)).toInstruction()));
+    spend(solana(extended(PAYEE).toInstruction()));
+
+    assertThat(account.state.policy(1).spent()).isEqualTo(U64.of(80));
+    refuses(solana(extended(PAYEE).toInstruction()));
+  }
+
+  @Test
+  void aLimitOfAToken2022MintLendsTheVaultsSignatureToNothingElse() {
+    create(terms(limit(MINT, 100, PAYEE), 0, 0));
+    Instruction good = extended(PAYEE).withFee(U64.of(3)).toInstruction();
+    String data = good.data().toHex();
+    List<Instruction.Account> hooked = new ArrayList<>(good.accounts());
+    hooked.add(new Instruction.Account(STRANGER, false, true));
+    List<Instruction.Account> seizing = new ArrayList<>(good.accounts());
+    seizing.set(0, new Instruction.Account(STRANGER, false, true));
+
+    for (Instruction bad :
+        List.of(
+            extended(STRANGER).toInstruction(),
+            new Instruction(good.program(), hooked, good.data()),
+            new Instruction(good.program(), seizing, good.data()),
+            new Instruction(good.program(), token(PAYEE, MINT).accounts(), good.data()),
+            new Instruction(Transfer.TOKEN_PROGRAM, token(PAYEE, MINT).accounts(), good.data()),
+            new NewTokenAccount(VAULT, PAYEE, MINT).toInstruction(),
+            withData(good, data + "00"),
+            // SetTransferFee, of the same extension.
+            withData(good, "1a05" + data.substring(4)))) {
+      refuses(solana(good, bad));
+    }
+    spend(solana(good));
+  }
+
+  @Test
+  void aLimitAllowsOneShortMemoOfTextForEachTransfer() {
+    create(terms(limit(null, 100), 0, 0));
+    Instruction memo = new Memo("é".repeat(128)).toInstruction();
+    List<Instruction.Account> signer = List.of(new Instruction.Account(VAULT, true, false));
+
+    refuses(solana(memo));
+    refuses(solana(memo, memo, sol(PAYEE, 1)));
+    refuses(solana(new Memo("a".repeat(257)).toInstruction(), sol(PAYEE, 1)));
+    refuses(solana(withData(memo, "ff"), sol(PAYEE, 1)));
+    refuses(solana(new Instruction(memo.program(), signer, memo.data()), sol(PAYEE, 1)));
+    spend(solana(memo, sol(PAYEE, 1), memo, sol(STRANGER, 1)));
   }
 
   @Test
@@ -226,6 +284,10 @@ class PolicyRulesTest {
 
   private static Instruction token(SolanaAddress to, SolanaAddress mint) {
     return Transfer.ofToken(VAULT, to, mint, U64.of(40), 6);
+  }
+
+  private static TokenTransfer extended(SolanaAddress to) {
+    return TokenTransfer.between(TokenProgram.TOKEN_2022, VAULT, to, MINT, U64.of(40), 6);
   }
 
   private static Instruction withData(Instruction like, String hex) {

@@ -8,12 +8,12 @@ import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.internal.Accounts;
-import dev.quorate.core.account.internal.SolanaWords;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.solana.SolanaAddress;
-import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
+import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import dev.quorate.server.internal.store.Sql;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,7 +30,7 @@ record Warnings(Sql sql, Account account, long nowMs) {
   private static final Duration RECENT = Duration.ofDays(7);
   private static final Duration RECENT_RESTORE = Duration.ofDays(30);
   private static final Set<SolanaAddress> INCIDENTAL =
-      Set.of(ComputeBudget.PROGRAM, NewTokenAccount.PROGRAM, SolanaWords.MEMO_PROGRAM);
+      Set.of(ComputeBudget.PROGRAM, NewTokenAccount.PROGRAM, Memo.PROGRAM);
   private static final int MAX_COMPARED = 1000;
   private static final int MAX_WARNINGS = 10;
 
@@ -125,7 +125,7 @@ record Warnings(Sql sql, Account account, long nowMs) {
     if (payload instanceof Payload.Solana solana) {
       return solana.instructions().stream()
           .filter(each -> !INCIDENTAL.contains(each.program()) && !DurableNonces.advancesOne(each))
-          .map(each -> Transfer.decode(each).<Object>map(transfer -> transfer).orElse(each))
+          .map(each -> TokenTransfer.orSol(each).<Object>map(transfer -> transfer).orElse(each))
           .collect(Collectors.toSet());
     }
     return payload instanceof Payload.Near near
