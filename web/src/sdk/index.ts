@@ -1,4 +1,5 @@
 export { baseUnits } from "./account/amount.js";
+export type { BookEntry } from "./account/book.js";
 export {
   AccountClient,
   type AccountDefinition,

@@ -2,6 +2,7 @@ import { QuorateError } from "../errors.js";
 import { type Credentials, Http } from "../http.js";
 import { Json } from "../json.js";
 import { type Integer, unsigned } from "../near/borsh.js";
+import type { BookEntry } from "./book.js";
 import { forget, holdToPins, MEMORY, type Occasion, type PinStorage, pinOf } from "./pins.js";
 import type { Prover } from "./provers.js";
 import type { AccountRequest } from "./request.js";
@@ -33,6 +34,8 @@ export interface AccountDefinition {
   threshold: number;
   version?: 1 | 2;
   time_lock_seconds?: number;
+  /** The names that the account begins with. */
+  book?: readonly BookEntry[];
 }
 
 /** The account afterwards, the transaction that was touched, and what the vault signed. */

@@ -24,6 +24,8 @@ const TYPES = [
   "extend_buffer",
   "create_from_buffer",
   "close_buffer",
+  "propose",
+  "approve_and_execute",
 ] as const;
 
 interface BufferName<Bytes> {
@@ -40,6 +42,8 @@ type Shape<Bytes> =
     }
   | { type: "create_proposal"; index: Integer; draft: boolean }
   | { type: "vote"; index: Integer; payload: Payload; choice: (typeof CHOICES)[number] }
+  | { type: "propose"; index: Integer; payload: Payload; approve: boolean }
+  | { type: "approve_and_execute"; index: Integer; payload: Payload }
   | { type: "create_session_key"; signer: Bytes; session_key: Bytes; expires_at: number }
   | { type: "revoke_session_key"; signer: Bytes }
   | { type: "create_buffer"; buffer: BufferName<Bytes>; final_size: number }
@@ -76,7 +80,10 @@ function readFields(type: Operation["type"], json: Json): CheckedOperation {
     case "create_transaction":
     case "activate":
     case "execute":
+    case "approve_and_execute":
       return { type, ...about() };
+    case "propose":
+      return { type, ...about(), approve: json.get("approve").boolean() };
     case "create_proposal":
       return { type, index: index(), draft: json.get("draft").boolean() };
     case "vote":
@@ -152,6 +159,16 @@ function signedFields(op: CheckedOperation, consensus: Uint8Array): [string, ...
       ];
     case "execute":
       return [`${family(op.payload)}_execute_v2`, keyOf("TRANSACTION", op), u64(op.index)];
+    case "propose":
+      return [
+        "quorate_propose_v1",
+        consensus,
+        u64(op.index),
+        op.payload.hash(),
+        u8(op.approve ? 1 : 0),
+      ];
+    case "approve_and_execute":
+      return ["quorate_approve_execute_v1", keyOf("TRANSACTION", op), u64(op.index)];
     case "create_session_key":
       return [
         "create_session_key_v2",
@@ -203,6 +220,10 @@ function headline(op: CheckedOperation): string {
       return `vote to ${op.choice} transaction ${op.index}`;
     case "execute":
       return `run transaction ${op.index}`;
+    case "propose":
+      return `propose${op.approve ? " and approve" : ""} transaction ${op.index}`;
+    case "approve_and_execute":
+      return `approve transaction ${op.index}, and run it if that is enough`;
     case "create_session_key":
       return `let key ${op.session_key} act for signer ${op.signer} until ${instant(op.expires_at)}`;
     case "revoke_session_key":

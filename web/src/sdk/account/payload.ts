@@ -3,7 +3,8 @@ import { hex } from "@scure/base";
 import { orRefuse, QuorateError } from "../errors.js";
 import { Json } from "../json.js";
 import { type Action, encodeAction } from "../near/actions.js";
-import { bytes, malformed, string, variant, vector } from "../near/borsh.js";
+import { bytes, string, variant, vector } from "../near/borsh.js";
+import { readAddressTable } from "./address-table.js";
 import { consequences } from "./consequences.js";
 import { nearInWords } from "./near.js";
 import { Reader } from "./reader.js";
@@ -12,18 +13,23 @@ import { type Change, readChange } from "./settings-words.js";
 import { counted, encodeStep, readInstruction, type SolanaStep } from "./solana.js";
 import { solanaInWords } from "./solana-words.js";
 import type { Account } from "./state.js";
-import { textOrHex } from "./words.js";
+import { listed, textOrHex } from "./words.js";
 
 /** A payload as people write it, and as `quorate account` reads it. */
 export type PayloadFile =
   | { solana: readonly SolanaStep[] }
   | { near: { signer_id: string; receiver_id: string; actions: readonly Action[] } }
   | { message: string | Uint8Array }
-  | { settings: readonly SettingsAction[] };
+  | { settings: readonly SettingsAction[] }
+  | { batch: readonly { solana: readonly SolanaStep[] }[] };
 
+const KINDS = ["solana", "near", "message", "settings", "batch"] as const;
 /** In the order of their tags. */
-const KINDS = ["solana", "near", "message", "settings"] as const;
+const FORMS = ["solana", "near", "message", "settings", "solana with tables", "batch"] as const;
 const MAX_BYTES = 65_536;
+const MAX_BATCH_BYTES = 393_216;
+// No payload starts with it, so a batch's hash is no other payload's.
+const BATCH_COMMITMENT = 0xff;
 
 /** What a transaction does. It holds only its bytes, so what it says is what is hashed. */
 export class Payload {
@@ -31,18 +37,27 @@ export class Payload {
   readonly #words: readonly string[];
   readonly #changes: readonly Change[];
   readonly kind: (typeof KINDS)[number];
+  /** A batch's Solana transactions, each of which lands or does not by itself. Otherwise none. */
+  readonly parts: readonly Payload[];
 
   private constructor(encoded: Uint8Array) {
-    if (encoded.length > MAX_BYTES) {
-      throw new QuorateError("too_large", `a payload is limited to ${MAX_BYTES} bytes`);
-    }
     const reader = new Reader(encoded);
-    this.kind = reader.pick("kind", KINDS);
-    this.#changes = this.kind === "settings" ? steps(reader, readChange) : [];
+    const form = reader.pick("kind", FORMS);
+    const limit = form === "batch" ? MAX_BATCH_BYTES : MAX_BYTES;
+    if (encoded.length > limit) {
+      throw new QuorateError("too_large", `a payload is limited to ${limit} bytes`);
+    }
+    this.kind = form === "solana with tables" ? "solana" : form;
+    this.parts = Object.freeze(
+      form === "batch" ? reader.some(() => new Payload(takePart(reader))) : [],
+    );
+    this.#changes = form === "settings" ? reader.some(() => readChange(reader)) : [];
     this.#words =
-      this.kind === "settings"
+      form === "settings"
         ? this.#changes.map(({ words }) => words)
-        : describe(this.kind, reader);
+        : form === "batch"
+          ? this.parts.flatMap((part) => ["in a transaction of its own:", ...part.#words])
+          : describe(form, reader);
     this.#bytes = encoded;
     reader.end();
   }
@@ -51,7 +66,7 @@ export class Payload {
   static of(file: PayloadFile, vaultAddress?: string): Payload {
     return orRefuse("invalid_body", "the payload is malformed", () => {
       const [kind] = new Json(file, "payload").oneOf(...KINDS);
-      return new Payload(variant(KINDS.indexOf(kind), ...encode(file, vaultAddress)));
+      return new Payload(variant(FORMS.indexOf(kind), ...encode(file, vaultAddress)));
     });
   }
 
@@ -64,8 +79,13 @@ export class Payload {
     return this.#bytes.slice();
   }
 
+  /** A batch's is of its parts' hashes. */
   hash(): Uint8Array {
-    return sha256(this.#bytes);
+    return sha256(
+      this.kind === "batch"
+        ? variant(BATCH_COMMITMENT, counted(this.parts.map((part) => part.hash())))
+        : this.#bytes,
+    );
   }
 
   /** A line of plain text, not HTML, for each step. */
@@ -88,6 +108,10 @@ function encode(file: PayloadFile, vault: string | undefined): Uint8Array[] {
   if ("solana" in file) {
     return [counted(json.get("solana").list((step) => encodeStep(step, vault)))];
   }
+  if ("batch" in file) {
+    json.get("batch").list((part) => part.oneOf("solana"));
+    return [counted(file.batch.map((part) => Payload.of(part, vault).toBytes()))];
+  }
   if ("near" in file) {
     json.get("near").allowing("signer_id", "receiver_id", "actions");
     const { signer_id, receiver_id, actions } = file.near;
@@ -99,10 +123,23 @@ function encode(file: PayloadFile, vault: string | undefined): Uint8Array[] {
   return [counted(json.get("settings").list(encodeSettingsAction))];
 }
 
-function describe(kind: Exclude<Payload["kind"], "settings">, reader: Reader): string[] {
-  switch (kind) {
+function describe(
+  form: Exclude<(typeof FORMS)[number], "settings" | "batch">,
+  reader: Reader,
+): string[] {
+  switch (form) {
     case "solana":
-      return solanaInWords(steps(reader, readInstruction));
+      return solanaInWords(readInstructions(reader));
+    case "solana with tables":
+      return [
+        ...solanaInWords(readInstructions(reader)),
+        ...reader
+          .some(() => readAddressTable(reader))
+          .map(
+            ({ address, entries }) =>
+              `WARNING: only the node vouches that lookup table ${address} holds ${listed(entries.map((each) => each.address))}`,
+          ),
+      ];
     case "near":
       return nearInWords(reader);
     case "message":
@@ -110,10 +147,7 @@ function describe(kind: Exclude<Payload["kind"], "settings">, reader: Reader): s
   }
 }
 
-function steps<T>(reader: Reader, read: (reader: Reader) => T): T[] {
-  const count = reader.u8();
-  if (count === 0) {
-    throw malformed("a payload needs at least one step");
-  }
-  return reader.list(count, () => read(reader));
-}
+const readInstructions = (reader: Reader) => reader.some(() => readInstruction(reader));
+
+const takePart = (reader: Reader) =>
+  reader.span(() => reader.variant("kind of part", [() => readInstructions(reader)]));

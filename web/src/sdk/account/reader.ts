@@ -80,6 +80,22 @@ export class Reader {
     return items;
   }
 
+  /** A list with a one-byte count, which may not be empty. */
+  some<T>(read: () => T): T[] {
+    const count = this.u8();
+    if (count === 0) {
+      throw malformed("a payload needs at least one step");
+    }
+    return this.list(count, read);
+  }
+
+  /** The bytes that `read` takes. */
+  span(read: () => unknown): Uint8Array {
+    const before = this.#rest;
+    read();
+    return before.subarray(0, before.length - this.#rest.length);
+  }
+
   end(): void {
     if (this.#rest.length > 0) {
       throw malformed("the payload has bytes after its end");

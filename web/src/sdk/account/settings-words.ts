@@ -1,8 +1,9 @@
 // The bytes of a change to an account, in words.
 import { hex } from "@scure/base";
+import { addressOf, decodeBookEntry, decodeBookKey } from "./book.js";
 import type { Reader } from "./reader.js";
 import { type AccountSigner, canonicalKey, decodeSigner, signerInWords } from "./signer.js";
-import { feesUpTo, inSol, instant, listed } from "./words.js";
+import { feesUpTo, inSol, instant, listed, quoted } from "./words.js";
 
 export interface Seats {
   readonly signers: readonly AccountSigner[];
@@ -52,6 +53,14 @@ export function readChange(reader: Reader): Change {
         "require every passkey, also in policies, to verify its user and not to sign in another site's frame",
     }),
     () => removal(reader, true),
+    () => {
+      const entry = decodeBookEntry(reader);
+      return { words: `name the ${entry.kind} ${addressOf(entry)} ${quoted(entry.name)}` };
+    },
+    () => {
+      const named = decodeBookKey(reader);
+      return { words: `remove the name of the ${named.kind} ${addressOf(named)}` };
+    },
   ]);
 }
 

@@ -1,6 +1,7 @@
 // Changes to an account: their bytes.
 import type { Json } from "../json.js";
 import { type Integer, struct, u16, u32, u64, variant } from "../near/borsh.js";
+import { type BookEntry, type BookKey, encodeBookEntry, encodeBookKey } from "./book.js";
 import { type AccountSigner, encodeSigner, readSigner } from "./signer.js";
 import { address, counted } from "./solana.js";
 
@@ -16,7 +17,9 @@ export type SettingsAction =
   | { set_priority_fee_cap: Integer }
   | { set_fee_budget: { id: number; lamports: Integer; period_seconds: number } }
   | { require_user_verification: Record<string, never> }
-  | { remove_everywhere: string };
+  | { remove_everywhere: string }
+  | { set_name: BookEntry }
+  | { remove_name: BookKey };
 
 /** Times are Unix seconds. Left out or 0, the policy starts at once and never expires. */
 export type PolicyTerms = Rule & {
@@ -52,6 +55,8 @@ const ACTIONS = [
   "set_fee_budget",
   "require_user_verification",
   "remove_everywhere",
+  "set_name",
+  "remove_name",
 ] as const;
 
 export function encodeSettingsAction(action: Json): Uint8Array {
@@ -84,6 +89,10 @@ function encodeFields(kind: (typeof ACTIONS)[number], json: Json): Uint8Array {
     case "require_user_verification":
       json.allowing();
       return struct();
+    case "set_name":
+      return encodeBookEntry(json.allowing("kind", "key", "name"));
+    case "remove_name":
+      return encodeBookKey(json.allowing("kind", "key"));
     case "create_policy":
       return encodeTerms(json);
     case "update_policy":

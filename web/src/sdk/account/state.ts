@@ -2,6 +2,7 @@
 import { base58 } from "@scure/base";
 import { QuorateError } from "../errors.js";
 import type { Json } from "../json.js";
+import { type BookEntry, readBookEntry } from "./book.js";
 import { type ExecutionReport, readReport } from "./execution.js";
 import { policyKey } from "./operation.js";
 import { Payload } from "./payload.js";
@@ -18,6 +19,8 @@ export interface Account {
   readonly priority_fee_cap?: bigint | undefined;
   readonly settings: Consensus;
   readonly policies: readonly Policy[];
+  /** Changed only by a quorum of the signers. */
+  readonly book?: readonly BookEntry[];
 }
 
 export interface Consensus {
@@ -80,6 +83,13 @@ export interface AccountTransaction {
   readonly cancellations: readonly string[];
   /** Once the vault has had something to sign for it, or may have had. */
   readonly execution?: ExecutionReport | undefined;
+  /** A canonical key. This and the time, in Unix seconds, are absent from an older store. */
+  readonly proposer?: string | undefined;
+  readonly created_at?: number | undefined;
+  /** The index of the batch that this is a part of. */
+  readonly part_of?: bigint | undefined;
+  /** Why the approval that completed the quorum could not run it. */
+  readonly not_executed?: string | undefined;
 }
 
 /** What the vault signed. */
@@ -131,6 +141,7 @@ export const readAccount = (json: Json): Account => ({
   priority_fee_cap: json.get("priority_fee_cap").optional((cap) => cap.u64()),
   settings: readConsensus(json.get("settings")),
   policies: json.get("policies").list(readPolicy),
+  book: json.get("book").optional((book) => book.list(readBookEntry)) ?? [],
 });
 
 const readPolicy = (json: Json): Policy => ({
@@ -181,6 +192,10 @@ export function readTransaction(json: Json): AccountTransaction {
     rejections: keys("rejections"),
     cancellations: keys("cancellations"),
     execution: json.get("execution").optional(readReport),
+    proposer: json.get("proposer").optional((key) => key.hex(32)),
+    created_at: json.get("created_at").optional((time) => time.integer()),
+    part_of: json.get("part_of").optional((index) => index.u64()),
+    not_executed: json.get("not_executed").optional((reason) => reason.text()),
   };
 }
 

@@ -141,6 +141,16 @@ components:
         signers: {type: array, items: {$ref: '#/components/schemas/AccountSigner'}}
         threshold: {type: integer, minimum: 0}
         time_lock_seconds: {type: integer, minimum: 0}
+        book: {type: array, items: {$ref: '#/components/schemas/BookEntry'}}
+    BookEntry:
+      description: A name for a signer's canonical key, a payee's wallet or a token's mint. As input, the key may be Base58.
+      type: object
+      additionalProperties: false
+      required: [kind, key, name]
+      properties:
+        kind: {enum: [SIGNER, PAYEE, TOKEN]}
+        key: {type: string}
+        name: {type: string}
     SessionKey:
       description: Times are Unix seconds.
       type: object
@@ -219,6 +229,7 @@ components:
         priority_fee_cap: {$ref: '#/components/schemas/U64'}
         settings: {$ref: '#/components/schemas/Consensus'}
         policies: {type: array, items: {$ref: '#/components/schemas/AccountPolicy'}}
+        book: {type: array, items: {$ref: '#/components/schemas/BookEntry'}}
     AccountProof:
       type: object
       additionalProperties: false
@@ -261,6 +272,10 @@ components:
         rejections: {type: array, items: {$ref: '#/components/schemas/Hex32'}}
         cancellations: {type: array, items: {$ref: '#/components/schemas/Hex32'}}
         execution: {$ref: '#/components/schemas/ExecutionReport'}
+        proposer: {$ref: '#/components/schemas/Hex32'}
+        created_at: {type: integer, minimum: 0, description: Unix seconds.}
+        part_of: {$ref: '#/components/schemas/U64'}
+        not_executed: {type: string, description: Why the approval that completed the quorum could not run it.}
     AccountTransactionList:
       type: object
       required: [transactions]
@@ -284,6 +299,9 @@ components:
       properties:
         state: {$ref: '#/components/schemas/ExecutionState'}
         reason: {type: string}
+        executed_at: {type: integer, minimum: 0, description: Unix seconds.}
+        transaction_id: {type: string, description: 'By which Solana knows it, in Base58, once a node has it.'}
+        explorer_url: {type: string}
     Warnings:
       type: object
       required: [warnings]

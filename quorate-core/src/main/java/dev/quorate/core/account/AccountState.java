@@ -19,6 +19,7 @@ public final class AccountState {
 
   private final Account account;
   private final U64 priorityFeeCap;
+  private final AddressBook book;
   private final Map<Long, FeeBudget> feeBudgets = new HashMap<>();
   private final Map<Long, Set<Bytes32>> waivers = new HashMap<>();
 
@@ -26,10 +27,12 @@ public final class AccountState {
   private AccountState(
       Account account,
       U64 priorityFeeCap,
+      AddressBook book,
       Map<Long, FeeBudget> budgets,
       Map<Long, Set<Bytes32>> waived) {
     this.account = account;
     this.priorityFeeCap = priorityFeeCap;
+    this.book = book;
     waivers.put(0L, passkeysAmong(waived.get(0L), account.settings()));
     for (Account.Policy policy : account.policies()) {
       feeBudgets.put(policy.id(), budgets.getOrDefault(policy.id(), FeeBudget.DEFAULT));
@@ -39,7 +42,8 @@ public final class AccountState {
 
   /** As a new account has it: with the default fee limits, and nothing waived. */
   public static AccountState of(Account account) {
-    return new AccountState(account, DEFAULT_PRIORITY_FEE_CAP, Map.of(), Map.of());
+    return new AccountState(
+        account, DEFAULT_PRIORITY_FEE_CAP, AddressBook.EMPTY, Map.of(), Map.of());
   }
 
   public Account account() {
@@ -49,6 +53,10 @@ public final class AccountState {
   /** The most, in lamports, that one Solana transaction may pay for priority. */
   public U64 priorityFeeCap() {
     return priorityFeeCap;
+  }
+
+  public AddressBook book() {
+    return book;
   }
 
   public FeeBudget feeBudget(long policyId) {
@@ -67,19 +75,25 @@ public final class AccountState {
 
   /** A budget ends with its policy, and a waiver with its seat. */
   public AccountState with(Account changed) {
-    return new AccountState(changed, priorityFeeCap, feeBudgets, waivers);
+    return new AccountState(changed, priorityFeeCap, book, feeBudgets, waivers);
   }
 
   public AccountState withPriorityFeeCap(U64 lamports) {
-    return new AccountState(account, lamports, feeBudgets, waivers);
+    return new AccountState(account, lamports, book, feeBudgets, waivers);
+  }
+
+  public AccountState withBook(AddressBook changed) {
+    return new AccountState(account, priorityFeeCap, changed, feeBudgets, waivers);
   }
 
   public AccountState withFeeBudget(long policyId, FeeBudget budget) {
-    return new AccountState(account, priorityFeeCap, plus(feeBudgets, policyId, budget), waivers);
+    return new AccountState(
+        account, priorityFeeCap, book, plus(feeBudgets, policyId, budget), waivers);
   }
 
   public AccountState withWaivedPasskeys(long policyId, Set<Bytes32> keys) {
-    return new AccountState(account, priorityFeeCap, feeBudgets, plus(waivers, policyId, keys));
+    return new AccountState(
+        account, priorityFeeCap, book, feeBudgets, plus(waivers, policyId, keys));
   }
 
   @Override
@@ -87,19 +101,20 @@ public final class AccountState {
     return other instanceof AccountState that
         && account.equals(that.account)
         && priorityFeeCap.equals(that.priorityFeeCap)
+        && book.equals(that.book)
         && feeBudgets.equals(that.feeBudgets)
         && waivers.equals(that.waivers);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(account, priorityFeeCap, feeBudgets, waivers);
+    return Objects.hash(account, priorityFeeCap, book, feeBudgets, waivers);
   }
 
   @Override
   public String toString() {
-    return "AccountState[%s, priorityFeeCap=%s, feeBudgets=%s, waivers=%s]"
-        .formatted(account, priorityFeeCap, feeBudgets, waivers);
+    return "AccountState[%s, priorityFeeCap=%s, %s, feeBudgets=%s, waivers=%s]"
+        .formatted(account, priorityFeeCap, book, feeBudgets, waivers);
   }
 
   private static Set<Bytes32> passkeysAmong(@Nullable Set<Bytes32> keys, Consensus consensus) {

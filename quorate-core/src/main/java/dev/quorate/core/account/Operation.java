@@ -26,8 +26,19 @@ public sealed interface Operation {
   /** Casts or changes a vote. */
   record Vote(U64 index, Payload payload, Choice choice) implements Operation {}
 
-  /** Runs an approved transaction. */
+  /** Runs an approved transaction. For a batch that has run, runs again the parts that expired. */
   record Execute(U64 index, Payload payload) implements Operation {}
+
+  /**
+   * Stores a payload as the transaction with the next index, opens its vote, and may approve it.
+   */
+  record Propose(U64 index, Payload payload, boolean approve) implements Operation {}
+
+  /**
+   * Approves a transaction, and lets it run in the same step if nothing else is then needed. The
+   * approval counts even if it does not run.
+   */
+  record ApproveAndExecute(U64 index, Payload payload) implements Operation {}
 
   /** Lets an Ed25519 key act for an external signer, in place of any earlier one. */
   record CreateSessionKey(Bytes32 signer, Member.Session session) implements Operation {}

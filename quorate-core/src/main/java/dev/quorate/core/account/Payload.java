@@ -1,5 +1,6 @@
 package dev.quorate.core.account;
 
+import dev.quorate.core.Refusal;
 import dev.quorate.core.account.internal.Consequences;
 import dev.quorate.core.account.internal.PayloadCodec;
 import dev.quorate.core.account.internal.PayloadWords;
@@ -10,8 +11,12 @@ import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.NearAction;
+import dev.quorate.core.solana.AddressTable;
 import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
+import dev.quorate.core.solana.SolanaTransaction;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -21,11 +26,60 @@ import java.util.stream.Stream;
 public sealed interface Payload {
   int MAX_BYTES = 65_536;
 
-  /** Instructions that the vault signs and pays for. The blockhash is filled in at execution. */
-  record Solana(List<Instruction> instructions) implements Payload {
+  /** One Solana transaction, which the vault signs and pays for. */
+  sealed interface OnSolana extends Payload {
+    List<Instruction> instructions();
+
+    default List<AddressTable> tables() {
+      return List.of();
+    }
+
+    /** Unsigned. The blockhash is filled in at execution. */
+    default SolanaTransaction compile(SolanaAddress vault, Bytes32 recentBlockhash) {
+      return SolanaTransaction.compile(vault, instructions(), tables(), recentBlockhash);
+    }
+  }
+
+  /** Instructions whose every address is in the message that the vault signs. */
+  record Solana(List<Instruction> instructions) implements OnSolana {
     public Solana {
       Checks.inRange("the number of instructions", instructions.size(), 1, 255);
       instructions = List.copyOf(instructions);
+    }
+  }
+
+  /**
+   * Instructions that fit a transaction only with lookup tables. They do what they say only if the
+   * tables on the chain hold these entries, so whoever signs for the vault must check that.
+   */
+  record SolanaWithTables(List<Instruction> instructions, List<AddressTable> tables)
+      implements OnSolana {
+    public SolanaWithTables {
+      Checks.inRange("the number of instructions", instructions.size(), 1, 255);
+      Checks.inRange("the number of lookup tables", tables.size(), 1, 255);
+      instructions = List.copyOf(instructions);
+      tables = List.copyOf(tables);
+    }
+  }
+
+  /** One decision for several Solana transactions. Each part lands, or does not, by itself. */
+  record Batch(List<Solana> parts) implements Payload {
+    public static final int MAX_PARTS = 100;
+    public static final int MAX_ENCODED_BYTES = 393_216;
+
+    public Batch {
+      Checks.inRange("the number of parts in a batch", parts.size(), 1, MAX_PARTS);
+      if (Set.copyOf(parts).size() != parts.size()) {
+        throw Refusal.invalid(
+            "two parts of the batch are the same, and Solana would take only one");
+      }
+      parts = List.copyOf(parts);
+    }
+
+    /** Of the parts' hashes, so that one part can be checked without the others' bytes. */
+    @Override
+    public Bytes32 hash() {
+      return PayloadCodec.hashOf(this);
     }
   }
 

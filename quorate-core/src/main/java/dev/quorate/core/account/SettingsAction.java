@@ -68,4 +68,10 @@ public sealed interface SettingsAction {
    * removed too, since lowering its threshold would give the others more than was approved.
    */
   record RemoveEverywhere(Bytes32 key) implements SettingsAction {}
+
+  /** Puts a name into the {@link AddressBook}, in place of any that its key had. */
+  record SetName(AddressBook.Entry entry) implements SettingsAction {}
+
+  /** Takes a name out of the {@link AddressBook}. */
+  record RemoveName(AddressBook.Kind kind, Bytes32 key) implements SettingsAction {}
 }

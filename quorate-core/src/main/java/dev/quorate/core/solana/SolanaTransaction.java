@@ -1,5 +1,9 @@
 package dev.quorate.core.solana;
 
+import static dev.quorate.core.solana.MessageLayout.VERSIONED;
+import static dev.quorate.core.solana.MessageLayout.requireFits;
+import static dev.quorate.core.solana.MessageLayout.writeLength;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
@@ -11,13 +15,9 @@ import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * A Solana transaction in its wire form.
@@ -33,8 +33,6 @@ public record SolanaTransaction(
     implements Message {
   public static final int MAX_BYTES = 1232;
 
-  private static final int VERSIONED = 0x80;
-
   public SolanaTransaction {
     signers = List.copyOf(signers);
     instructions = List.copyOf(instructions);
@@ -44,30 +42,18 @@ public record SolanaTransaction(
   /** An unsigned legacy transaction. Refuses one that no cluster would take for its size. */
   public static SolanaTransaction compile(
       SolanaAddress feePayer, List<Instruction> instructions, Bytes32 recentBlockhash) {
-    List<Instruction.Account> accounts = accountsOf(feePayer, instructions);
-    List<SolanaAddress> order = accounts.stream().map(Instruction.Account::address).toList();
-    List<SolanaAddress> signers =
-        accounts.stream()
-            .filter(Instruction.Account::signer)
-            .map(Instruction.Account::address)
-            .toList();
-    requireFits(
-        order.size() * Bytes32.LENGTH
-            + instructions.size()
-            + instructions.stream().mapToLong(each -> each.data().length()).sum());
-    ByteWriter out = new ByteWriter().u8(signers.size());
-    out.u8((int) accounts.stream().filter(each -> each.signer() && !each.writable()).count());
-    out.u8((int) accounts.stream().filter(each -> !each.signer() && !each.writable()).count());
-    writeLength(out, order.size());
-    order.forEach(address -> out.bytes(address.bytes()));
-    writeLength(out.bytes(recentBlockhash), instructions.size());
-    for (Instruction instruction : instructions) {
-      writeLength(out.u8(order.indexOf(instruction.program())), instruction.accounts().size());
-      instruction.accounts().forEach(account -> out.u8(order.indexOf(account.address())));
-      writeLength(out, instruction.data().length()).bytes(instruction.data());
-    }
-    requireFits(1 + (long) signers.size() * Ed25519Signature.LENGTH + out.toBytes().length);
-    return new SolanaTransaction(Blob.fromBytes(out.toBytes()), signers, instructions, List.of());
+    return compile(feePayer, instructions, List.of(), recentBlockhash);
+  }
+
+  /** The same, but of version 0 if there are lookup tables. */
+  public static SolanaTransaction compile(
+      SolanaAddress feePayer,
+      List<Instruction> instructions,
+      List<AddressTable> tables,
+      Bytes32 recentBlockhash) {
+    MessageLayout layout = new MessageLayout(feePayer, instructions, tables);
+    return new SolanaTransaction(
+        Blob.fromBytes(layout.toBytes(recentBlockhash)), layout.signers(), instructions, List.of());
   }
 
   /** Legacy, or version 0 without address tables. Signatures are not checked here. */
@@ -145,48 +131,6 @@ public record SolanaTransaction(
   @Override
   public byte[] signedBytes() {
     return message.toBytes();
-  }
-
-  /**
-   * Each once, with the most that any instruction asks of it: signers first, and writable before
-   * read-only.
-   */
-  private static List<Instruction.Account> accountsOf(
-      SolanaAddress feePayer, List<Instruction> instructions) {
-    Map<SolanaAddress, Instruction.Account> merged = new LinkedHashMap<>();
-    merged.put(feePayer, new Instruction.Account(feePayer, true, true));
-    for (Instruction instruction : instructions) {
-      Stream.concat(
-              instruction.accounts().stream(),
-              Stream.of(new Instruction.Account(instruction.program(), false, false)))
-          .forEach(
-              account ->
-                  merged.merge(
-                      account.address(),
-                      account,
-                      (a, b) ->
-                          new Instruction.Account(
-                              a.address(),
-                              a.signer() || b.signer(),
-                              a.writable() || b.writable())));
-    }
-    return merged.values().stream()
-        .sorted(
-            Comparator.comparing((Instruction.Account each) -> !each.signer())
-                .thenComparing(each -> !each.writable()))
-        .toList();
-  }
-
-  private static void requireFits(long bytes) {
-    if (bytes > MAX_BYTES) {
-      throw new Refusal(
-          ErrorCode.TOO_LARGE, "a Solana transaction is limited to " + MAX_BYTES + " bytes");
-    }
-  }
-
-  // Solana's compact-u16. Nothing that fits a transaction needs its third byte.
-  private static ByteWriter writeLength(ByteWriter out, int length) {
-    return length < 0x80 ? out.u8(length) : out.u8(0x80 | (length & 0x7F)).u8(length >> 7);
   }
 
   private static int readLength(ByteReader in) {

@@ -54,6 +54,10 @@ public final class AccountReport {
       return about("Run at once", sync.index(), sync.payload().inWordsFor(account), where);
     } else if (operation instanceof Operation.CreateTransaction create) {
       return about("Propose", create.index(), create.payload().inWordsFor(account), where);
+    } else if (operation instanceof Operation.Propose propose) {
+      return about(propose.approve() ? "Propose and approve" : "Propose", propose.index(), propose.payload().inWordsFor(account), where);
+    } else if (operation instanceof Operation.ApproveAndExecute last) {
+      return about("Approve, and if that is enough execute,", last.index(), last.payload().inWordsFor(account), where);
     } else if (operation instanceof Operation.Activate activate) {
       return about(
           "Open the vote on", activate.index(), activate.payload().inWordsFor(account), where);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quorate.client.near.internal.ActionJson;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.SettingsAction;
@@ -123,7 +124,9 @@ public final class PayloadFile {
             "set_priority_fee_cap",
             "set_fee_budget",
             "require_user_verification",
-            "remove_everywhere");
+            "remove_everywhere",
+            "set_name",
+            "remove_name");
     Value json = step.get(kind);
     return json.check(
         () ->
@@ -147,6 +150,11 @@ public final class PayloadFile {
               case "require_user_verification" ->
                   json.allowing().check(SettingsAction.RequireUserVerification::new);
               case "remove_everywhere" -> new SettingsAction.RemoveEverywhere(key(json, signers));
+              case "set_name" -> new SettingsAction.SetName(BookJson.read(json));
+              case "remove_name" ->
+                  new SettingsAction.RemoveName(
+                      json.allowing("kind", "key").get("kind").choice(AddressBook.Kind.class),
+                      BookJson.key(json.get("key")));
               default -> new SettingsAction.RemovePolicy(json.wholeNumber());
             });
   }

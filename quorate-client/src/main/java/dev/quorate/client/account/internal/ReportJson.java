@@ -2,9 +2,11 @@ package dev.quorate.client.account.internal;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.ExecutionReport;
+import dev.quorate.core.internal.Checks;
 import dev.quorate.core.internal.Printable;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
+import java.time.Instant;
 import java.util.stream.Stream;
 
 /** An {@link ExecutionReport}, which is part of an execution's JSON and of its transaction's. */
@@ -26,6 +28,10 @@ public final class ReportJson {
             .findFirst()
             .orElse(ExecutionReport.State.UNKNOWN),
         json.optional("reason", ReportJson::readWords));
+  }
+
+  static Instant readTime(Value unixSeconds) {
+    return Instant.ofEpochSecond(unixSeconds.upTo(Checks.MAX_U32));
   }
 
   /** A sentence of the server's, safe for a terminal. */

@@ -188,6 +188,10 @@ public final class RequestJson {
       return about.apply(each.index(), each.payload()).put("choice", each.choice().name());
     } else if (operation instanceof Operation.Execute each) {
       return about.apply(each.index(), each.payload());
+    } else if (operation instanceof Operation.Propose each) {
+      return about.apply(each.index(), each.payload()).put("approve", each.approve());
+    } else if (operation instanceof Operation.ApproveAndExecute each) {
+      return about.apply(each.index(), each.payload());
     } else if (operation instanceof Operation.CreateSessionKey each) {
       return json.put("signer", each.signer().toHex())
           .put("session_key", each.session().key().toHex())
@@ -225,6 +229,9 @@ public final class RequestJson {
               new Operation.Vote(
                   index.get(), payload.get(), json.get("choice").choice(Operation.Choice.class));
           case "execute" -> new Operation.Execute(index.get(), payload.get());
+          case "propose" ->
+              new Operation.Propose(index.get(), payload.get(), json.get("approve").bool());
+          case "approve_and_execute" -> new Operation.ApproveAndExecute(index.get(), payload.get());
           case "create_session_key" ->
               new Operation.CreateSessionKey(
                   json.get("signer").bytes32(),

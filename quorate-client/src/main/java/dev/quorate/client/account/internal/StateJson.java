@@ -3,10 +3,13 @@ package dev.quorate.client.account.internal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.account.AccountState;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.FeeBudget;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -16,6 +19,7 @@ import java.util.stream.Collectors;
  */
 public final class StateJson {
   private static final String CAP = "priority_fee_cap";
+  private static final String BOOK = "book";
   private static final String BUDGET = "fee_budget";
   private static final String WAIVED = "verification_waived";
 
@@ -24,6 +28,10 @@ public final class StateJson {
   public static ObjectNode write(AccountState state) {
     ObjectNode json =
         AccountJson.writePart(state.account()).put(CAP, state.priorityFeeCap().toString());
+    // Left out when empty, so that an account without one is stored as it always was.
+    if (!state.book().entries().isEmpty()) {
+      json.set(BOOK, Json.array(state.book().entries(), BookJson::write));
+    }
     markWaivers(json.get("settings"), state.waivedPasskeys(0));
     for (JsonNode policy : json.get("policies")) {
       long id = policy.get("id").asLong();
@@ -43,6 +51,9 @@ public final class StateJson {
   public static AccountState read(Value json) {
     AccountState state =
         AccountState.of(AccountJson.read(json))
+            .withBook(
+                AddressBook.of(
+                    json.optional(BOOK, list -> list.list(BookJson::read)).orElse(List.of())))
             .withWaivedPasskeys(0, readWaivers(json.get("settings")));
     state = state.withPriorityFeeCap(json.optional(CAP, Value::u64).orElse(state.priorityFeeCap()));
     for (Value policy : json.get("policies").list(each -> each)) {

@@ -1,5 +1,7 @@
 package dev.quorate.core.account.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -16,7 +18,6 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
-import dev.quorate.core.solana.SolanaTransaction;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,8 +50,25 @@ public record AccountRules(AccountState state, long policyId, Records records, l
   /**
    * The account afterwards, and the transaction that was made or changed. If that is now EXECUTED,
    * it has just run.
+   *
+   * @param parts those of a batch that have just run
    */
-  public record Outcome(AccountState state, @Nullable AccountTransaction transaction) {
+  public record Outcome(
+      AccountState state,
+      @Nullable AccountTransaction transaction,
+      List<AccountTransaction> parts) {
+    public Outcome(AccountState state, @Nullable AccountTransaction transaction) {
+      this(state, transaction, List.of());
+    }
+
+    /** What has just run: the transaction, or a batch's parts in its place. */
+    public List<AccountTransaction> ran() {
+      if (transaction == null || transaction.status() != Status.EXECUTED) {
+        return List.of();
+      }
+      return transaction.payload() instanceof Payload.Batch ? parts : List.of(transaction);
+    }
+
     public Account account() {
       return state.account();
     }
@@ -112,7 +130,11 @@ public record AccountRules(AccountState state, long policyId, Records records, l
           proposals.vote(transaction(vote.index(), vote.payload()), member.key(), vote.choice()));
     } else if (operation instanceof Operation.Execute execute) {
       require(member, Permission.EXECUTE);
-      return run(state, proposals.execute(transaction(execute.index(), execute.payload())));
+      return execute(transaction(execute.index(), execute.payload()), proposals);
+    } else if (operation instanceof Operation.Propose propose) {
+      return propose(propose, member, proposals);
+    } else if (operation instanceof Operation.ApproveAndExecute last) {
+      return approveAndExecute(last, member, proposals);
     } else if (operation instanceof Operation.CreateSessionKey create) {
       return createSessionKey(create, actor);
     } else if (operation instanceof Operation.RevokeSessionKey revoke) {
@@ -123,6 +145,51 @@ public record AccountRules(AccountState state, long policyId, Records records, l
       return with(Accounts.withSession(member, null));
     }
     return applyToBuffer(operation, member);
+  }
+
+  private Outcome propose(Operation.Propose propose, Member member, Proposals proposals) {
+    require(member, Permission.INITIATE);
+    Outcome created = create(propose.index(), propose.payload());
+    AccountTransaction open =
+        proposals.move(requireNonNull(created.transaction()), Status.CREATED, Status.ACTIVE);
+    if (!propose.approve()) {
+      return new Outcome(created.state(), open);
+    }
+    require(member, Permission.VOTE);
+    return new Outcome(
+        created.state(), proposals.vote(open, member.key(), Operation.Choice.APPROVE));
+  }
+
+  private Outcome approveAndExecute(
+      Operation.ApproveAndExecute last, Member member, Proposals proposals) {
+    require(member, Permission.VOTE);
+    AccountTransaction voted =
+        proposals.vote(
+            transaction(last.index(), last.payload()), member.key(), Operation.Choice.APPROVE);
+    return voted.status() == Status.APPROVED
+            && member.signer().may(Permission.EXECUTE)
+            && consensus().timeLockSeconds() == 0
+        ? execute(voted, proposals)
+        : new Outcome(state, voted);
+  }
+
+  private Outcome execute(AccountTransaction tx, Proposals proposals) {
+    if (tx.status() != Status.EXECUTED || !(tx.payload() instanceof Payload.Batch)) {
+      return run(state, proposals.execute(tx));
+    }
+    // A part is APPROVED again only once it is proved to have expired.
+    List<AccountTransaction> expired =
+        Batches.partIndexes(tx.index(), tx.payload()).stream()
+            .map(this::transaction)
+            .filter(part -> part.status() == Status.APPROVED)
+            .map(proposals::execute)
+            .toList();
+    if (expired.isEmpty()) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "transaction " + tx.index() + " is EXECUTED, and none of its parts has expired");
+    }
+    return run(state, tx, expired);
   }
 
   private Outcome sync(Operation.Sync sync, List<Member> members) {
@@ -160,16 +227,20 @@ public record AccountRules(AccountState state, long policyId, Records records, l
           ErrorCode.INVALID_STATE,
           "the next transaction is " + consensus().nextIndex() + ", not " + index + "; sign again");
     }
+    Batches.partsOrWhole(payload).forEach(this::requireCouldRun);
+    return new Outcome(
+        seated(Accounts.with(consensus(), List.of(), Batches.lastIndex(index, payload))),
+        new AccountTransaction(index, payload, Status.CREATED, Set.of(), Set.of(), Set.of(), 0));
+  }
+
+  private void requireCouldRun(Payload payload) {
     if (policyId != 0) {
       PolicyRules.requireInForce(account().policy(policyId), now);
       PolicyRules.requireAllows(account().policy(policyId), payload, account().vaultAddress());
     }
     FeeRules.requireAllows(state, policyId, payload);
-    if (payload instanceof Payload.Solana solana
-        && SolanaTransaction.compile(account().vaultAddress(), solana.instructions(), Bytes32.ZERO)
-                .signers()
-                .size()
-            != 1) {
+    if (payload instanceof Payload.OnSolana solana
+        && solana.compile(account().vaultAddress(), Bytes32.ZERO).signers().size() != 1) {
       throw Refusal.invalid(
           "only the vault, "
               + account().vaultAddress()
@@ -178,25 +249,33 @@ public record AccountRules(AccountState state, long policyId, Records records, l
     if (payload instanceof Payload.Settings settings) {
       SettingsChange.apply(state, settings.actions(), now);
     }
-    return new Outcome(
-        seated(Accounts.with(consensus(), List.of(), index)),
-        new AccountTransaction(index, payload, Status.CREATED, Set.of(), Set.of(), Set.of(), 0));
   }
 
   private Outcome run(AccountState before, AccountTransaction executed) {
-    U64 cost = FeeRules.requireAllows(before, policyId, executed.payload());
+    return run(before, executed, Batches.partsOf(executed));
+  }
+
+  private Outcome run(
+      AccountState before, AccountTransaction executed, List<AccountTransaction> parts) {
+    AccountState after = before;
+    for (AccountTransaction each : new Outcome(before, executed, parts).ran()) {
+      after = afterRunning(after, each.payload());
+    }
+    return new Outcome(after, executed, parts);
+  }
+
+  private AccountState afterRunning(AccountState before, Payload payload) {
+    U64 cost = FeeRules.requireAllows(before, policyId, payload);
     if (policyId != 0) {
       Account.Policy policy = before.account().policy(policyId);
       PolicyRules.requireInForce(policy, now);
-      U64 amount = PolicyRules.requireAllows(policy, executed.payload(), account().vaultAddress());
+      U64 amount = PolicyRules.requireAllows(policy, payload, account().vaultAddress());
       Account charged = Accounts.with(before.account(), PolicyRules.charge(policy, amount, now));
-      return new Outcome(FeeRules.charge(before.with(charged), policyId, cost, now), executed);
+      return FeeRules.charge(before.with(charged), policyId, cost, now);
     }
-    return new Outcome(
-        executed.payload() instanceof Payload.Settings settings
-            ? SettingsChange.apply(before, settings.actions(), now)
-            : before,
-        executed);
+    return payload instanceof Payload.Settings settings
+        ? SettingsChange.apply(before, settings.actions(), now)
+        : before;
   }
 
   private Outcome createSessionKey(Operation.CreateSessionKey create, Actor actor) {

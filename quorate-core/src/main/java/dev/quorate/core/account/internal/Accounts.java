@@ -92,9 +92,9 @@ public final class Accounts {
   }
 
   /**
-   * After a restore that lost up to this many operations. Each raised a nonce or an index by at
-   * most one, so this passes all that they used. It also ends what they may have ended, and spends
-   * what they may have spent.
+   * After a restore that lost up to this many changes. Each raised a nonce or an index by at most
+   * one, so this passes all that they used. It also ends what they may have ended, and spends what
+   * they may have spent.
    */
   public static AccountState afterLosing(AccountState state, long operations, long now) {
     Account account = state.account();

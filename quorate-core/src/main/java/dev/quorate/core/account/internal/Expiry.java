@@ -22,8 +22,10 @@ public final class Expiry {
    */
   public static AccountRules.Outcome undo(
       AccountState state, Bytes32 consensusKey, AccountTransaction executed, long executedAt) {
-    if (executed.status() != AccountTransaction.Status.EXECUTED) {
-      throw new IllegalArgumentException("only an executed transaction can expire");
+    if (executed.status() != AccountTransaction.Status.EXECUTED
+        || executed.payload() instanceof Payload.Batch) {
+      throw new IllegalArgumentException(
+          "only an executed transaction that is no batch can expire");
     }
     AccountState refunded =
         state.account().policies().stream()

@@ -19,7 +19,7 @@ final class FeeRules {
    * that it costs in fees and rent.
    */
   static U64 requireAllows(AccountState state, long policyId, Payload payload) {
-    if (!(payload instanceof Payload.Solana solana)) {
+    if (!(payload instanceof Payload.OnSolana solana)) {
       return U64.ZERO;
     }
     Cost cost =

@@ -51,6 +51,16 @@ public final class OperationDigests {
               kindOf(execute.payload()) + "_execute_v2",
               key("TRANSACTION", consensus, execute.index(), execute.payload()))
           .u64(execute.index());
+    } else if (operation instanceof Operation.Propose propose) {
+      return start("quorate_propose_v1", consensus)
+          .u64(propose.index())
+          .bytes(propose.payload().hash())
+          .u8(propose.approve() ? 1 : 0);
+    } else if (operation instanceof Operation.ApproveAndExecute last) {
+      return start(
+              "quorate_approve_execute_v1",
+              key("TRANSACTION", consensus, last.index(), last.payload()))
+          .u64(last.index());
     } else if (operation instanceof Operation.CreateSessionKey create) {
       return start("create_session_key_v2", consensus)
           .bytes(create.signer())

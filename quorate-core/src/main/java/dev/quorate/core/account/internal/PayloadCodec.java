@@ -2,33 +2,51 @@ package dev.quorate.core.account.internal;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.PolicyTerms;
 import dev.quorate.core.account.SettingsAction;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Blob;
+import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.near.AccountId;
 import dev.quorate.core.near.internal.Borsh;
 import dev.quorate.core.near.internal.BorshReader;
+import dev.quorate.core.solana.AddressTable;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * The binary form of payloads (docs/reference/accounts-protocol.md). Each payload has exactly one.
  */
 public final class PayloadCodec {
+  private static final int WITH_TABLES = 4;
+  private static final int BATCH = 5;
+  // No payload starts with it, so a batch's hash is no other payload's.
+  private static final int BATCH_COMMITMENT = 0xFF;
+  private static final List<AddressBook.Kind> KINDS =
+      List.of(AddressBook.Kind.SIGNER, AddressBook.Kind.PAYEE, AddressBook.Kind.TOKEN);
+
   private PayloadCodec() {}
 
   public static byte[] write(Payload payload) {
     ByteWriter out = new ByteWriter();
     if (payload instanceof Payload.Solana solana) {
-      out.u8(0).u8(solana.instructions().size());
-      solana.instructions().forEach(instruction -> write(out, instruction));
+      writeInstructions(out.u8(0), solana);
+    } else if (payload instanceof Payload.SolanaWithTables solana) {
+      writeInstructions(out.u8(WITH_TABLES), solana);
+      out.u8(solana.tables().size());
+      solana.tables().forEach(table -> write(out, table));
+    } else if (payload instanceof Payload.Batch batch) {
+      out.u8(BATCH).u8(batch.parts().size());
+      batch.parts().forEach(part -> out.bytes(write(part)));
     } else if (payload instanceof Payload.Near near) {
       Borsh.actions(
           out.u8(1).fields(near.signer().value(), near.receiver().value()), near.actions());
@@ -46,12 +64,16 @@ public final class PayloadCodec {
     ByteReader in = new ByteReader(withinLimit(bytes), ErrorCode.INVALID_INPUT);
     Payload payload =
         switch (in.u8()) {
-          case 0 -> new Payload.Solana(in.list(in.u8(), () -> readInstruction(in)));
+          case 0 -> new Payload.Solana(readInstructions(in));
           case 1 ->
               new Payload.Near(
                   new AccountId(in.text()), new AccountId(in.text()), BorshReader.actions(in));
           case 2 -> new Payload.Statement(Blob.fromBytes(in.sized()));
           case 3 -> new Payload.Settings(in.list(in.u8(), () -> readAction(in)));
+          case WITH_TABLES ->
+              new Payload.SolanaWithTables(
+                  readInstructions(in), in.list(in.u8(), () -> readTable(in)));
+          case BATCH -> new Payload.Batch(in.list(in.u8(), () -> readPart(in)));
           default -> throw in.malformed("the kind of payload is unknown");
         };
     // Otherwise what is shown could differ from what was hashed.
@@ -61,12 +83,51 @@ public final class PayloadCodec {
     return payload;
   }
 
+  public static Bytes32 hashOf(Payload.Batch batch) {
+    ByteWriter out = new ByteWriter().u8(BATCH_COMMITMENT).u8(batch.parts().size());
+    batch.parts().forEach(part -> out.bytes(part.hash()));
+    return out.sha256();
+  }
+
   private static byte[] withinLimit(byte[] bytes) {
-    if (bytes.length > Payload.MAX_BYTES) {
+    boolean batch = bytes.length > 0 && bytes[0] == BATCH;
+    int limit = batch ? Payload.Batch.MAX_ENCODED_BYTES : Payload.MAX_BYTES;
+    if (bytes.length > limit) {
       throw new Refusal(
-          ErrorCode.TOO_LARGE, "a payload is limited to " + Payload.MAX_BYTES + " bytes");
+          ErrorCode.TOO_LARGE,
+          (batch ? "a batch" : "a payload") + " is limited to " + limit + " bytes");
     }
     return bytes;
+  }
+
+  private static Payload.Solana readPart(ByteReader in) {
+    if (in.u8() != 0) {
+      throw in.malformed("a batch's part must be Solana instructions without lookup tables");
+    }
+    return new Payload.Solana(readInstructions(in));
+  }
+
+  private static void writeInstructions(ByteWriter out, Payload.OnSolana solana) {
+    out.u8(solana.instructions().size());
+    solana.instructions().forEach(instruction -> write(out, instruction));
+  }
+
+  private static List<Instruction> readInstructions(ByteReader in) {
+    return in.list(in.u8(), () -> readInstruction(in));
+  }
+
+  private static AddressTable readTable(ByteReader in) {
+    SolanaAddress table = address(in);
+    SortedMap<Integer, SolanaAddress> entries = new TreeMap<>();
+    for (int left = in.u8(); left > 0; left--) {
+      entries.put(in.u8(), address(in));
+    }
+    return new AddressTable(table, entries);
+  }
+
+  private static void write(ByteWriter out, AddressTable table) {
+    out.bytes(table.address().bytes()).u8(table.entries().size());
+    table.entries().forEach((index, address) -> out.u8(index).bytes(address.bytes()));
   }
 
   private static void write(ByteWriter out, Instruction instruction) {
@@ -116,6 +177,13 @@ public final class PayloadCodec {
       out.u8(9).u32(set.id()).u64(set.lamports()).u32(set.periodSeconds());
     } else if (action instanceof SettingsAction.RequireUserVerification) {
       out.u8(10);
+    } else if (action instanceof SettingsAction.SetName set) {
+      out.u8(12)
+          .u8(KINDS.indexOf(set.entry().kind()))
+          .bytes(set.entry().key())
+          .fields(set.entry().name());
+    } else if (action instanceof SettingsAction.RemoveName remove) {
+      out.u8(13).u8(KINDS.indexOf(remove.kind())).bytes(remove.key());
     } else {
       out.u8(11).bytes(((SettingsAction.RemoveEverywhere) action).key());
     }
@@ -135,8 +203,19 @@ public final class PayloadCodec {
       case 9 -> new SettingsAction.SetFeeBudget(in.u32(), in.u64(), in.u32());
       case 10 -> new SettingsAction.RequireUserVerification();
       case 11 -> new SettingsAction.RemoveEverywhere(in.bytes32());
+      case 12 ->
+          new SettingsAction.SetName(new AddressBook.Entry(readKind(in), in.bytes32(), in.text()));
+      case 13 -> new SettingsAction.RemoveName(readKind(in), in.bytes32());
       default -> throw in.malformed("the settings action is unknown");
     };
+  }
+
+  private static AddressBook.Kind readKind(ByteReader in) {
+    int tag = in.u8();
+    if (tag >= KINDS.size()) {
+      throw in.malformed("the kind of name is unknown");
+    }
+    return KINDS.get(tag);
   }
 
   private static void write(ByteWriter out, Signer signer) {

@@ -13,6 +13,7 @@ import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Printable;
 import dev.quorate.core.near.NearAction;
 import dev.quorate.core.near.NearDelegate;
+import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.internal.Cost;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -31,8 +32,23 @@ public final class PayloadWords {
 
   public static List<String> of(Payload payload) {
     Stream<String> lines;
-    if (payload instanceof Payload.Solana solana) {
-      lines = SolanaWords.of(solana.instructions());
+    if (payload instanceof Payload.OnSolana solana) {
+      lines =
+          Stream.concat(
+              SolanaWords.of(solana.instructions()),
+              solana.tables().stream()
+                  .map(
+                      table ->
+                          "WARNING: only the node vouches that lookup table %s holds %s"
+                              .formatted(table.address(), table.entries().values())));
+    } else if (payload instanceof Payload.Batch batch) {
+      lines =
+          batch.parts().stream()
+              .flatMap(
+                  part ->
+                      Stream.concat(
+                          Stream.of("in a transaction of its own:"),
+                          SolanaWords.of(part.instructions())));
     } else if (payload instanceof Payload.Near near) {
       lines =
           Stream.concat(
@@ -160,6 +176,13 @@ public final class PayloadWords {
       return "cap each transaction's priority fee at " + Cost.inSol(set.lamports());
     } else if (action instanceof SettingsAction.SetFeeBudget set) {
       return "let policy " + set.id() + " " + feesUpTo(set.lamports(), set.periodSeconds());
+    } else if (action instanceof SettingsAction.SetName set) {
+      return "name the %s %s %s"
+          .formatted(
+              set.entry().kind(), new SolanaAddress(set.entry().key()), quoted(set.entry().name()));
+    } else if (action instanceof SettingsAction.RemoveName remove) {
+      return "remove the name of the %s %s"
+          .formatted(remove.kind(), new SolanaAddress(remove.key()));
     } else if (action instanceof SettingsAction.RequireUserVerification) {
       return "require every passkey, also in policies, to verify its user and not to sign in"
           + " another site's frame";

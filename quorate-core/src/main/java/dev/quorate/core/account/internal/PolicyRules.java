@@ -38,7 +38,7 @@ final class PolicyRules {
   /** Returns what the payload takes from the policy's limit. */
   static U64 requireAllows(Account.Policy policy, Payload payload, SolanaAddress vault) {
     if (!(payload instanceof Payload.Solana solana)) {
-      throw refused(policy, "allows only Solana instructions");
+      throw refused(policy, "allows only Solana instructions, without lookup tables");
     }
     if (policy.terms().rule() instanceof PolicyTerms.SpendingLimit limit) {
       return totalOf(policy, limit, solana.instructions(), vault);

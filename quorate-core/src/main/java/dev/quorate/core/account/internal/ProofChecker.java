@@ -176,18 +176,8 @@ public record ProofChecker(
    * known to be able to sign afterwards.
    */
   private boolean endsWaivers() {
-    Payload furthered = null;
-    if (operation instanceof Operation.Sync sync) {
-      furthered = sync.payload();
-    } else if (operation instanceof Operation.CreateTransaction create) {
-      furthered = create.payload();
-    } else if (operation instanceof Operation.Vote vote
-        && vote.choice() == Operation.Choice.APPROVE) {
-      furthered = vote.payload();
-    } else if (operation instanceof Operation.Execute execute) {
-      furthered = execute.payload();
-    }
-    return furthered instanceof Payload.Settings settings
+    return Intent.of(operation).map(Intent::payload).orElse(null)
+            instanceof Payload.Settings settings
         && settings.actions().contains(new SettingsAction.RequireUserVerification());
   }
 

@@ -97,6 +97,10 @@ final class SettingsChange {
       state = FeeRules.update(state, set, now);
     } else if (action instanceof SettingsAction.SetPriorityFeeCap set) {
       state = state.withPriorityFeeCap(set.lamports());
+    } else if (action instanceof SettingsAction.SetName set) {
+      state = state.withBook(state.book().with(set.entry()));
+    } else if (action instanceof SettingsAction.RemoveName remove) {
+      state = state.withBook(state.book().without(remove.kind(), remove.key()));
     } else if (action instanceof SettingsAction.RequireUserVerification) {
       endWaivers(0);
       account().policies().forEach(policy -> endWaivers(policy.id()));

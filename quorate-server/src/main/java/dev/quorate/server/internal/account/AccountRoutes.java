@@ -2,8 +2,10 @@ package dev.quorate.server.internal.account;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.client.account.internal.AccountJson;
+import dev.quorate.client.account.internal.BookJson;
 import dev.quorate.client.account.internal.StateJson;
 import dev.quorate.core.account.AccountState;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
@@ -52,7 +54,8 @@ record AccountRoutes(Store store, AccountService service) {
     Value body =
         request
             .body()
-            .allowing("name", "vault", "version", "signers", "threshold", "time_lock_seconds");
+            .allowing(
+                "name", "vault", "version", "signers", "threshold", "time_lock_seconds", "book");
     String name = body.get("name").text(AccountChecks::requireName);
     request.attempt().with(AuditField.MARKET_ID, AccountSettings.scopeOf(name));
     // It can claim any unclaimed key of the server as a vault.
@@ -66,7 +69,17 @@ record AccountRoutes(Store store, AccountService service) {
                 body.optional("version", Value::integer).orElse(2),
                 AccountJson.readSigners(body.get("signers")),
                 body.get("threshold").integer(),
-                body.optional("time_lock_seconds", Value::wholeNumber).orElse(0L))));
+                body.optional("time_lock_seconds", Value::wholeNumber).orElse(0L),
+                bookIn(body))));
+  }
+
+  private static AddressBook bookIn(Value body) {
+    AddressBook book = AddressBook.EMPTY;
+    for (AddressBook.Entry entry :
+        body.optional("book", list -> list.list(BookJson::read)).orElse(List.of())) {
+      book = book.with(entry);
+    }
+    return book;
   }
 
   /** A treasury's business is its own, so reading needs permission too. */

@@ -5,6 +5,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountChecks;
@@ -36,7 +37,8 @@ record AccountService(Store store, Recorder recorder, KeyService keys, @Nullable
       int version,
       List<Signer> signers,
       int threshold,
-      long timeLockSeconds) {}
+      long timeLockSeconds,
+      AddressBook book) {}
 
   AccountState create(Attempt attempt, Definition given) {
     Bytes32 key =
@@ -56,7 +58,9 @@ record AccountService(Store store, Recorder recorder, KeyService keys, @Nullable
           if (existing.isPresent() || tables.isVault(account.vault())) {
             // A retry finds the account that it made, under the key that it got then.
             return existing
-                .filter(held -> isUntouched(held.account(), account))
+                .filter(
+                    held ->
+                        isUntouched(held.account(), account) && held.book().equals(given.book()))
                 .orElseThrow(
                     () ->
                         new Refusal(
@@ -66,7 +70,7 @@ record AccountService(Store store, Recorder recorder, KeyService keys, @Nullable
           KeyTable.requireUsable(transaction.sql(), account.vault());
           KeyUses.claim(transaction.sql(), account.vault(), KeyUse.VAULT);
           RevokedSigners.requireNoneIn(transaction.sql(), account);
-          AccountState state = AccountState.of(account);
+          AccountState state = AccountState.of(account).withBook(given.book());
           tables.save(state);
           tables.countChange();
           transaction.event(Map.of(AuditField.DETAIL, Json.compact(StateJson.write(state))));

@@ -12,12 +12,21 @@ import org.jspecify.annotations.Nullable;
  * @param solanaNode if set, blockhashes come from this node, and executed transactions go to it
  * @param keyStore where new vault keys go, if there are several
  */
-public record AccountSettings(@Nullable RpcAddress solanaNode, @Nullable String keyStore) {
+public record AccountSettings(
+    @Nullable RpcAddress solanaNode, @Nullable String keyStore, Explorer explorer) {
+  public AccountSettings(@Nullable RpcAddress solanaNode, @Nullable String keyStore) {
+    this(solanaNode, keyStore, Explorer.DEFAULT);
+  }
+
   public static AccountSettings read(Value section, Path configFile) {
-    section.allowing("solana_rpc_url", "solana_rpc_headers_file", "key_store");
+    section.allowing(
+        "solana_rpc_url", "solana_rpc_headers_file", "solana_explorer_url", "key_store");
     return new AccountSettings(
         RpcAddress.read(section, "solana", configFile).orElse(null),
-        section.optional("key_store", Value::text).orElse(null));
+        section.optional("key_store", Value::text).orElse(null),
+        section
+            .optional("solana_explorer_url", url -> url.text(Explorer::new))
+            .orElse(Explorer.DEFAULT));
   }
 
   /** What a caller needs permission for, and what the audit log files an account under. */

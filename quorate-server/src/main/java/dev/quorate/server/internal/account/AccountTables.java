@@ -1,7 +1,9 @@
 package dev.quorate.server.internal.account;
 
 import dev.quorate.client.account.internal.AccountJson;
+import dev.quorate.client.account.internal.HistoryEntry;
 import dev.quorate.client.account.internal.StateJson;
+import dev.quorate.client.account.internal.TransactionFacts;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -56,7 +58,12 @@ record AccountTables(Sql sql) {
 
   /** Every change is counted, so that a restore can tell how many it lost. */
   void countChange() {
-    setChanges(changes() + 1);
+    countChanges(1);
+  }
+
+  /** A restore skips one index for each, so a batch counts as many as the indexes that it takes. */
+  void countChanges(long count) {
+    setChanges(changes() + count);
   }
 
   long changes() {
@@ -75,29 +82,39 @@ record AccountTables(Sql sql) {
   record Of(Sql sql, Bytes32 key) implements AccountRules.Records {
     @Override
     public Optional<AccountTransaction> transaction(U64 index) {
-      return Tables.ACCOUNT_TRANSACTION
-          .find(sql, key, index)
-          .map(row -> AccountJson.readTransaction(record(row)));
+      return findEntry(index).map(HistoryEntry::transaction);
     }
 
     AccountTransaction require(U64 index) {
-      return transaction(index)
+      return entry(index).transaction();
+    }
+
+    /** Without its outcome, which {@link History} adds. */
+    HistoryEntry entry(U64 index) {
+      return findEntry(index)
           .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "there is no transaction " + index));
     }
 
+    Optional<HistoryEntry> findEntry(U64 index) {
+      return Tables.ACCOUNT_TRANSACTION
+          .find(sql, key, index)
+          .map(row -> HistoryEntry.read(record(row)));
+    }
+
     /** For showing only: the database could leave some out. */
-    List<AccountTransaction> latest(U64 upTo, int limit) {
+    List<HistoryEntry> latest(U64 upTo, int limit) {
       String newest =
           "WHERE consensus_key = ? AND transaction_index <= ? ORDER BY transaction_index DESC LIMIT"
               + " ?";
       return Tables.ACCOUNT_TRANSACTION.search(sql, newest, key, upTo, limit).stream()
           .filter(row -> row.text("consensus_key").equals(key.toHex()))
-          .map(row -> AccountJson.readTransaction(record(row)))
+          .map(row -> HistoryEntry.read(record(row)))
           .toList();
     }
 
-    void save(AccountTransaction tx) {
-      Tables.ACCOUNT_TRANSACTION.put(sql, key, tx.index(), Json.compact(AccountJson.write(tx)));
+    void save(AccountTransaction tx, TransactionFacts facts) {
+      Tables.ACCOUNT_TRANSACTION.put(
+          sql, key, tx.index(), Json.compact(facts.addTo(AccountJson.write(tx))));
     }
 
     @Override

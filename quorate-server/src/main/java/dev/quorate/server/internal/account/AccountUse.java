@@ -24,13 +24,16 @@ public final class AccountUse implements AutoCloseable {
     Optional<SolanaRpc> node = Optional.ofNullable(settings.solanaNode()).map(SolanaRpc::new);
     Vault vault =
         new Vault(store, recorder, keyring, node.map(rpc -> new Tracker(store, recorder, rpc)));
-    Operations operations = new Operations(store, recorder, new Stamper(node), vault, clock);
+    Operations operations =
+        new Operations(store, recorder, new Planner(store, new Stamper(node), clock), vault);
     AccountService service =
         new AccountService(store, recorder, new KeyService(keyring, recorder), settings.keyStore());
     this.routes =
         Stream.concat(
                 new AccountRoutes(store, service).routes().stream(),
-                new TransactionRoutes(store, recorder, operations, vault, clock).routes().stream())
+                new TransactionRoutes(
+                        store, recorder, operations, vault, settings.explorer(), clock)
+                    .routes().stream())
             .toList();
     this.follower = new Follower(store, recorder, notary, vault);
   }

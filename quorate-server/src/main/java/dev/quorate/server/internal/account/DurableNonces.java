@@ -19,7 +19,7 @@ final class DurableNonces {
         && instruction.data().toHex().startsWith("04000000");
   }
 
-  static boolean usedBy(Payload.Solana payload) {
+  static boolean usedBy(Payload.OnSolana payload) {
     return advancesOne(payload.instructions().get(0));
   }
 

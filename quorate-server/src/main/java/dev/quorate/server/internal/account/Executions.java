@@ -3,6 +3,7 @@ package dev.quorate.server.internal.account;
 import static java.util.Objects.requireNonNull;
 
 import dev.quorate.client.account.ExecutionReport.State;
+import dev.quorate.client.account.internal.HistoryEntry;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.Payload;
@@ -82,14 +83,15 @@ record Executions(Transaction transaction) {
     StoredExecution.Id id = expired.id();
     AccountTables tables = new AccountTables(transaction.sql());
     AccountTables.Of transactions = new AccountTables.Of(transaction.sql(), id.consensusKey());
+    HistoryEntry stored = transactions.entry(id.index());
     AccountRules.Outcome undone =
         Expiry.undo(
             tables.state(id.account()),
             id.consensusKey(),
-            transactions.require(id.index()),
+            stored.transaction(),
             expired.executedAtMs() / 1000);
     tables.save(undone.state());
-    transactions.save(requireNonNull(undone.transaction()));
+    transactions.save(requireNonNull(undone.transaction()), stored.facts());
   }
 
   private static String inWords(StoredExecution execution) {

@@ -114,7 +114,8 @@ final class LostExecutions {
   private static boolean isOpenPayment(AccountTransaction transaction) {
     return switch (transaction.status()) {
       case CREATED, DRAFT, ACTIVE, APPROVED ->
-          transaction.payload() instanceof Payload.Solana
+          transaction.payload() instanceof Payload.OnSolana
+              || transaction.payload() instanceof Payload.Batch
               || transaction.payload() instanceof Payload.Near;
       case REJECTED, CANCELLED, EXECUTED -> false;
     };

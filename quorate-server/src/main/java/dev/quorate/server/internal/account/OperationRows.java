@@ -5,13 +5,13 @@ import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.internal.AccountRules;
 import dev.quorate.core.account.internal.Actor;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Transaction;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The audit rows of an accepted operation: one for each signer, in words, and then its proofs. All
@@ -31,7 +31,8 @@ final class OperationRows {
       AccountState before,
       AccountRequest request,
       List<Actor> actors,
-      @Nullable AccountTransaction touched) {
+      AccountRules.Outcome outcome) {
+    AccountTransaction touched = outcome.transaction();
     Map<AuditField, Object> row = new EnumMap<>(AuditField.class);
     String what =
         RequestJson.typeOf(request.operation())
@@ -43,6 +44,11 @@ final class OperationRows {
       row.put(AuditField.SEQUENCE, touched.index());
       row.put(AuditField.BUNDLE_HASH, touched.payload().hash());
       what += ", now " + touched.status();
+      what +=
+          outcome.parts().isEmpty()
+              ? ""
+              : ", as transactions "
+                  + outcome.parts().stream().map(AccountTransaction::index).toList();
       words = ": " + String.join("; ", touched.payload().inWords());
     }
     for (Actor actor : actors) {
@@ -52,7 +58,19 @@ final class OperationRows {
     }
     row.remove(AuditField.SIGNER_KEY);
     row.put(AuditField.ACTION, Evidence.ACTION);
-    addInParts(transaction, row, Evidence.of(before, request, transaction.nowMs()).toJson());
+    addInParts(
+        transaction,
+        row,
+        Evidence.of(before, request, transaction.nowMs())
+            .executed(!outcome.ran().isEmpty())
+            .toJson());
+  }
+
+  static void addNotExecuted(Transaction transaction, AccountTransaction approved, String reason) {
+    addInParts(
+        transaction,
+        Map.of(AuditField.SEQUENCE, approved.index()),
+        "approved, but not executed: " + reason);
   }
 
   /** A long text goes into consecutive rows, each of which starts with "[PART/PARTS] ". */

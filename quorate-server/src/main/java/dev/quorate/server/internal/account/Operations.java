@@ -1,143 +1,149 @@
 package dev.quorate.server.internal.account;
 
 import dev.quorate.client.account.AccountRequest;
+import dev.quorate.client.account.internal.HistoryEntry;
+import dev.quorate.client.account.internal.TransactionFacts;
+import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Consensus;
-import dev.quorate.core.account.Operation;
-import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.Member;
+import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.internal.AccountRules;
 import dev.quorate.core.account.internal.Actor;
+import dev.quorate.core.account.internal.Batches;
+import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
-import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
-import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Runs the core's account rules, each operation in one audited transaction. */
-record Operations(Store store, Recorder recorder, Stamper stamper, Vault vault, Clock clock) {
+record Operations(Store store, Recorder recorder, Planner planner, Vault vault) {
 
-  /** The account afterwards, the transaction that was touched, and its execution if it has one. */
+  /**
+   * The account afterwards, and the transaction that was touched.
+   *
+   * @param executions that transaction's, or its parts'
+   */
   record Applied(
       AccountState state,
+      Bytes32 consensusKey,
       Optional<AccountTransaction> transaction,
-      Optional<StoredExecution> execution) {}
+      List<StoredExecution> executions) {
 
-  private record Ruling(
-      AccountState before,
-      RevokedSigners rules,
-      List<Actor> actors,
-      AccountRules.Outcome outcome) {}
+    /** A batch has none of its own. */
+    Optional<StoredExecution> execution() {
+      return transaction.flatMap(
+          tx ->
+              executions.stream().filter(each -> each.id().index().equals(tx.index())).findFirst());
+    }
+  }
 
   Applied apply(Attempt attempt, AccountRequest request) {
     Applied applied = commit(attempt, request);
-    return new Applied(
-        applied.state(),
-        applied.transaction(),
-        applied.execution().map(unsigned -> complete(attempt, unsigned)));
+    try {
+      return new Applied(
+          applied.state(),
+          applied.consensusKey(),
+          applied.transaction(),
+          applied.executions().stream().map(each -> vault.complete(attempt, each)).toList());
+    } catch (Refusal failure) {
+      throw failure.in(
+          "transaction "
+              + applied.transaction().orElseThrow().index()
+              + " is executed, and the server will finish it, so do not propose it again");
+    }
   }
 
   private Applied commit(Attempt attempt, AccountRequest request) {
     try {
-      Optional<Stamp> stamp =
-          toSign(request.operation()).map(payload -> stampFor(payload, request));
-      return recorder.run(attempt, transaction -> decide(transaction, request, stamp));
+      Planner.Plan plan = planner.plan(request);
+      return recorder.run(attempt, transaction -> decide(transaction, request, plan));
     } catch (Refusal refusal) {
       throw Retries.explain(store, request, refusal);
     }
   }
 
-  private Stamp stampFor(Payload payload, AccountRequest request) {
-    // The rules come first, so that only a quorum can make the server call out.
-    Account account =
-        store.read(
-            sql ->
-                stamper.asksTheNodeAbout(payload)
-                    ? rule(sql, request, clock.millis()).before().account()
-                    : new AccountTables(sql).get(request.account()));
-    return stamper.stamp(account.vault(), payload, request.context());
-  }
-
-  private Applied decide(Transaction transaction, AccountRequest request, Optional<Stamp> stamp) {
-    Ruling ruling = rule(transaction.sql(), request, transaction.nowMs());
-    Account account = ruling.outcome().account();
+  private Applied decide(Transaction transaction, AccountRequest request, Planner.Plan plan) {
+    Ruling ruling = Ruling.on(transaction.sql(), request, plan.operation(), transaction.nowMs());
+    AccountRules.Outcome outcome = ruling.outcome();
     Consensus consensus = ruling.before().account().consensus(request.policyId());
-    Optional<AccountTransaction> touched = Optional.ofNullable(ruling.outcome().transaction());
+    Optional<AccountTransaction> touched = Optional.ofNullable(outcome.transaction());
     AccountTables tables = new AccountTables(transaction.sql());
-    tables.save(ruling.outcome().state());
-    tables.countChange();
-    touched.ifPresent(tables.of(consensus)::save);
-    touched.ifPresent(tx -> ruling.rules().remember(request.operation(), ruling.actors(), tx));
-    OperationRows.add(transaction, ruling.before(), request, ruling.actors(), touched.orElse(null));
+    tables.save(outcome.state());
+    tables.countChanges(
+        1L + touched.map(tx -> Batches.partIndexes(tx.index(), tx.payload()).size()).orElse(0));
+    ruling.rules().remember(plan.operation(), ruling.actors(), outcome);
+    touched.ifPresent(tx -> save(tables.of(consensus), tx, ruling, plan, transaction.nowMs()));
+    OperationRows.add(transaction, ruling.before(), request, ruling.actors(), outcome);
+    plan.notExecuted()
+        .ifPresent(
+            reason -> OperationRows.addNotExecuted(transaction, touched.orElseThrow(), reason));
     return new Applied(
-        ruling.outcome().state(),
+        outcome.state(),
+        consensus.key(),
         touched,
-        stamp.map(
-            chain ->
-                vault.clear(
-                    transaction,
-                    new StoredExecution.Id(
-                        account.name(), consensus.key(), touched.orElseThrow().index()),
-                    new VaultMessage(
-                        account.vault(), touched.orElseThrow().payload(), chain.context()),
-                    chain)));
+        clear(transaction, consensus.key(), outcome, plan));
   }
 
-  /** Writes nothing, unless the operation is on a buffer. */
-  private static Ruling rule(Sql sql, AccountRequest request, long nowMs) {
-    AccountTables tables = new AccountTables(sql);
-    AccountState state = tables.state(request.account());
-    Account account = state.account();
-    Consensus consensus = account.consensus(request.policyId());
-    List<Actor> actors = Evidence.of(state, request, nowMs).verify();
-    // Before the rules, which would call such a transaction stale and ask for a new proposal.
-    existingIndexOf(request.operation())
-        .map(index -> new StoredExecution.Id(account.name(), consensus.key(), index))
-        .flatMap(new ExecutionTable(sql)::find)
-        .ifPresent(Executions::requireNotInDoubt);
-    RevokedSigners rules =
-        new RevokedSigners(
-            sql, new AccountRules(state, request.policyId(), tables.of(consensus), nowMs / 1000));
-    return new Ruling(state, rules, actors, rules.apply(request.operation(), actors));
+  private static void save(
+      AccountTables.Of transactions,
+      AccountTransaction touched,
+      Ruling ruling,
+      Planner.Plan plan,
+      long nowMs) {
+    TransactionFacts facts =
+        transactions
+            .findEntry(touched.index())
+            .map(HistoryEntry::facts)
+            .orElseGet(
+                () ->
+                    TransactionFacts.proposedBy(
+                        proposerAmong(ruling.actors()), Instant.ofEpochMilli(nowMs)));
+    transactions.save(touched, facts.notExecutedBecause(plan.notExecuted()));
+    ruling
+        .outcome()
+        .parts()
+        .forEach(part -> transactions.save(part, facts.asPartOf(touched.index())));
   }
 
-  private StoredExecution complete(Attempt attempt, StoredExecution unsigned) {
-    try {
-      return vault.complete(attempt, unsigned);
-    } catch (Refusal failure) {
-      throw failure.in(
-          "transaction "
-              + unsigned.id().index()
-              + " is executed, and the server will finish it, so do not propose it again");
+  private List<StoredExecution> clear(
+      Transaction transaction,
+      Bytes32 consensusKey,
+      AccountRules.Outcome outcome,
+      Planner.Plan plan) {
+    Account account = outcome.account();
+    List<StoredExecution> executions = new ArrayList<>();
+    for (AccountTransaction each : Vault.toSign(outcome)) {
+      Stamp stamp = plan.stamps().get(each.index());
+      if (stamp == null) {
+        throw new Refusal(
+            ErrorCode.INVALID_STATE,
+            "transaction " + each.index() + " has only just expired; send this again");
+      }
+      executions.add(
+          vault.clear(
+              transaction,
+              new StoredExecution.Id(account.name(), consensusKey, each.index()),
+              new VaultMessage(account.vault(), each.payload(), stamp.context()),
+              stamp));
     }
+    return executions;
   }
 
-  private static Optional<Payload> toSign(Operation operation) {
-    Payload executed = null;
-    if (operation instanceof Operation.Sync sync) {
-      executed = sync.payload();
-    } else if (operation instanceof Operation.Execute execute) {
-      executed = execute.payload();
-    }
-    return Optional.ofNullable(executed).filter(payload -> !(payload instanceof Payload.Settings));
-  }
-
-  private static Optional<U64> existingIndexOf(Operation operation) {
-    if (operation instanceof Operation.CreateProposal propose) {
-      return Optional.of(propose.index());
-    } else if (operation instanceof Operation.Activate activate) {
-      return Optional.of(activate.index());
-    } else if (operation instanceof Operation.Vote vote) {
-      return Optional.of(vote.index());
-    }
-    return operation instanceof Operation.Execute execute
-        ? Optional.of(execute.index())
-        : Optional.empty();
+  private static Bytes32 proposerAmong(List<Actor> actors) {
+    return actors.stream()
+        .map(Actor::member)
+        .filter(member -> member.signer().may(Permission.INITIATE))
+        .map(Member::key)
+        .findFirst()
+        .orElseThrow();
   }
 }

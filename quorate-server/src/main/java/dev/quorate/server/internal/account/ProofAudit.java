@@ -11,6 +11,8 @@ import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.Batches;
+import dev.quorate.core.account.internal.Intent;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.AuditRow;
@@ -90,21 +92,22 @@ public final class ProofAudit implements AuditProof.Proofs {
         lastIndexWithoutProofs.computeIfAbsent(
             consensus.key(), unused -> consensus.transactionIndex());
     Operation operation = evidence.request().operation();
-    if (operation instanceof Operation.Vote vote) {
-      if (vote.choice() == Operation.Choice.APPROVE) {
-        approversOf(consensus, vote.index(), vote.payload()).addAll(signers);
-      } else if (vote.choice() == Operation.Choice.REJECT) {
-        signers.forEach(approversOf(consensus, vote.index(), vote.payload())::remove);
+    if (operation instanceof Operation.Vote vote && vote.choice() == Operation.Choice.REJECT) {
+      signers.forEach(approversOf(consensus, vote.index(), vote.payload())::remove);
+    }
+    Intent intent = Intent.of(operation).orElse(null);
+    if (intent == null) {
+      return;
+    }
+    Set<Bytes32> approvers = approversOf(consensus, intent.index(), intent.payload());
+    if (intent.approves()) {
+      approvers.addAll(signers);
+    }
+    if (intent.executes() && evidence.executed()) {
+      if (intent.creates() || intent.index().isAbove(trustedUpTo)) {
+        requireQuorum(consensus, intent.creates() ? signers : approvers);
       }
-    } else if (operation instanceof Operation.Sync sync) {
-      requireQuorum(consensus, signers);
-      approversOf(consensus, sync.index(), sync.payload()).addAll(signers);
-      ran(evidence, sync.payload());
-    } else if (operation instanceof Operation.Execute execute) {
-      if (execute.index().isAbove(trustedUpTo)) {
-        requireQuorum(consensus, approversOf(consensus, execute.index(), execute.payload()));
-      }
-      ran(evidence, execute.payload());
+      ran(evidence, intent, approvers);
     }
   }
 
@@ -113,8 +116,13 @@ public final class ProofAudit implements AuditProof.Proofs {
         new Proposal(consensus.key(), index, payload.hash()), unused -> new HashSet<>());
   }
 
-  private void ran(Evidence evidence, Payload payload) {
-    if (payload instanceof Payload.Settings) {
+  private void ran(Evidence evidence, Intent intent, Set<Bytes32> approvers) {
+    List<U64> parts = Batches.partIndexes(intent.index(), intent.payload());
+    for (int i = 0; i < parts.size(); i++) {
+      approversOf(evidence.consensus(), parts.get(i), Batches.partsOrWhole(intent.payload()).get(i))
+          .addAll(approvers);
+    }
+    if (intent.payload() instanceof Payload.Settings) {
       changesByAccount.merge(evidence.request().account(), 1L, Long::sum);
     }
   }

@@ -1,5 +1,7 @@
 package dev.quorate.server.internal.account;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -14,7 +16,9 @@ import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.SettingsAction;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountRules;
+import dev.quorate.core.account.internal.Accounts;
 import dev.quorate.core.account.internal.Actor;
+import dev.quorate.core.account.internal.Intent;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.server.internal.keystore.KeyTable;
 import dev.quorate.server.internal.store.Sql;
@@ -53,7 +57,7 @@ final class RevokedSigners {
 
   /** In place of {@link AccountRules#apply}. */
   AccountRules.Outcome apply(Operation operation, List<Actor> actors) {
-    boolean rescue = payloadFavouredBy(operation).filter(this::isRescue).isPresent();
+    boolean rescue = Intent.of(operation).map(Intent::payload).filter(this::isRescue).isPresent();
     for (Actor actor : actors) {
       if (actor.bySessionKey()) {
         requireNone(keysOf(actor.member()), revoked);
@@ -64,14 +68,17 @@ final class RevokedSigners {
     AccountRules.Records records = rules.records();
     if (operation instanceof Operation.Execute execute) {
       records.transaction(execute.index()).ifPresent(this::requireStillApproved);
-    } else if (operation instanceof Operation.Vote vote
-        && vote.choice() != Operation.Choice.CANCEL) {
+    } else if (operation instanceof Operation.ApproveAndExecute
+        || (operation instanceof Operation.Vote vote && vote.choice() != Operation.Choice.CANCEL)) {
       records = new Recounted(records);
     }
     AccountRules.Outcome outcome =
         new AccountRules(rules.state(), rules.policyId(), records, rules.now())
             .apply(operation, actors);
 
+    if (operation instanceof Operation.Execute) {
+      outcome.parts().forEach(this::requireStillApproved);
+    }
     Set<Bytes32> enrolled = keysOf(rules.account()).collect(Collectors.toSet());
     requireNone(keysOf(outcome.account()).filter(key -> !enrolled.contains(key)), revoked);
     AccountTransaction tx = outcome.transaction();
@@ -86,10 +93,15 @@ final class RevokedSigners {
     return outcome;
   }
 
-  /** Call with what {@link #apply} accepted, in the transaction that stores its outcome. */
-  void remember(Operation operation, List<Actor> actors, AccountTransaction touched) {
-    if (approves(operation)) {
-      sessions.record(touched.index(), actors);
+  /** Call with what {@link #apply} accepted, before the same transaction stores its outcome. */
+  void remember(Operation operation, List<Actor> actors, AccountRules.Outcome outcome) {
+    Intent.of(operation)
+        .filter(Intent::approves)
+        .ifPresent(intent -> sessions.record(intent.index(), actors));
+    for (AccountTransaction part : outcome.parts()) {
+      if (rules.records().transaction(part.index()).isEmpty()) {
+        sessions.copy(requireNonNull(outcome.transaction()).index(), part.index());
+      }
     }
   }
 
@@ -142,26 +154,6 @@ final class RevokedSigners {
             .allMatch(needed -> left.stream().anyMatch(signer -> signer.may(needed)));
   }
 
-  private static boolean approves(Operation operation) {
-    return operation instanceof Operation.Vote vote
-        ? vote.choice() == Operation.Choice.APPROVE
-        : operation instanceof Operation.Sync;
-  }
-
-  /** The payload that an operation brings nearer to running. */
-  private static Optional<Payload> payloadFavouredBy(Operation operation) {
-    if (operation instanceof Operation.Sync sync) {
-      return Optional.of(sync.payload());
-    } else if (operation instanceof Operation.CreateTransaction create) {
-      return Optional.of(create.payload());
-    } else if (operation instanceof Operation.Vote vote && approves(vote)) {
-      return Optional.of(vote.payload());
-    } else if (operation instanceof Operation.Execute execute) {
-      return Optional.of(execute.payload());
-    }
-    return Optional.empty();
-  }
-
   private static Set<Bytes32> revokedKeys(Sql sql) {
     return KeyTable.revokedEverywhere(sql).stream()
         .map(key -> Bytes32.fromBytes(key.toBytes()))
@@ -169,9 +161,7 @@ final class RevokedSigners {
   }
 
   private static Stream<Bytes32> keysOf(Account account) {
-    return Stream.concat(
-            Stream.of(account.settings()),
-            account.policies().stream().map(Account.Policy::consensus))
+    return Accounts.consensuses(account).stream()
         .flatMap(each -> each.members().stream())
         .flatMap(RevokedSigners::keysOf);
   }

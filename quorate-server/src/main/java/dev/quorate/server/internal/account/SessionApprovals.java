@@ -6,6 +6,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.internal.Actor;
 import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Tables;
 import java.util.List;
@@ -24,6 +25,14 @@ record SessionApprovals(Sql sql, Bytes32 consensusKey) {
         Tables.SESSION_APPROVAL.put(
             sql, consensusKey, index, member.key(), requireNonNull(member.session()).key());
       }
+    }
+  }
+
+  /** For a batch's part, which takes its approvals from the whole. */
+  void copy(U64 from, U64 to) {
+    for (Row row : Tables.SESSION_APPROVAL.all(sql, consensusKey, from)) {
+      Tables.SESSION_APPROVAL.put(
+          sql, consensusKey, to, row.text("signer"), row.text("session_key"));
     }
   }
 

@@ -18,8 +18,8 @@ record Stamper(Optional<SolanaRpc> node) {
   // A provider's next node may not lag.
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-  boolean asksTheNodeAbout(Payload payload) {
-    return node.isPresent() && payload instanceof Payload.Solana;
+  boolean hasNode() {
+    return node.isPresent();
   }
 
   /** Call before the store's transaction, since it may wait for the node. */
@@ -27,7 +27,7 @@ record Stamper(Optional<SolanaRpc> node) {
     if (payload instanceof Payload.Near && (given == null || given.nonce() == null)) {
       throw Refusal.invalid("executing NEAR actions needs a context with block_hash and nonce");
     }
-    if (!(payload instanceof Payload.Solana solana)) {
+    if (!(payload instanceof Payload.OnSolana solana)) {
       return given == null ? Stamp.NONE : new Stamp(given, null);
     }
     boolean durable = DurableNonces.usedBy(solana);
@@ -36,6 +36,10 @@ record Stamper(Optional<SolanaRpc> node) {
           "a transaction with a durable nonce needs that nonce as the context's recent_blockhash");
     }
     if (node.isEmpty()) {
+      if (!solana.tables().isEmpty()) {
+        throw Refusal.invalid(
+            "this server has no RPC node, so it cannot check what a lookup table holds");
+      }
       if (given == null) {
         throw Refusal.invalid(
             "executing Solana instructions needs a context with recent_blockhash, since this server"
@@ -48,6 +52,7 @@ record Stamper(Optional<SolanaRpc> node) {
       throw Refusal.invalid(
           "this server takes the blockhash from its RPC node; leave the context out");
     }
+    solana.tables().forEach(table -> LookupTables.requireAsApproved(node.get(), table));
     return Backoff.retry(
         PATIENCE,
         refusal -> refusal.code() == ErrorCode.RPC_UNAVAILABLE,
@@ -59,7 +64,7 @@ record Stamper(Optional<SolanaRpc> node) {
   }
 
   private static Stamp withLatestBlockhash(
-      SolanaRpc node, Ed25519PublicKey vault, Payload.Solana payload) {
+      SolanaRpc node, Ed25519PublicKey vault, Payload.OnSolana payload) {
     SolanaRpc.At<SolanaRpc.Blockhash> latest = node.latestBlockhash();
     ChainContext context = new ChainContext(latest.value().hash(), null);
     SolanaTransaction unsigned = new VaultMessage(vault, payload, context).onSolana();

@@ -4,13 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.AccountRequest;
-import dev.quorate.client.account.internal.AccountJson;
-import dev.quorate.client.account.internal.ReportJson;
+import dev.quorate.client.account.internal.HistoryEntry;
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.account.internal.StateJson;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
-import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.io.internal.Json;
@@ -23,13 +21,17 @@ import dev.quorate.server.internal.http.Route;
 import dev.quorate.server.internal.store.Store;
 import java.time.Clock;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
 /** An account's transactions over HTTP. Of these routes, only an operation can sign or send. */
 record TransactionRoutes(
-    Store store, Recorder recorder, Operations operations, Vault vault, Clock clock) {
+    Store store,
+    Recorder recorder,
+    Operations operations,
+    Vault vault,
+    Explorer explorer,
+    Clock clock) {
   private static final String TRANSACTION = AccountRoutes.ACCOUNT + "/transactions/{index}";
 
   List<Route> routes() {
@@ -48,7 +50,17 @@ record TransactionRoutes(
     request.attempt().with(AuditField.DETAIL, RequestJson.typeOf(asked.operation()));
     Operations.Applied applied = operations.apply(request.attempt(), asked);
     ObjectNode reply = Json.object().set("account", StateJson.write(applied.state()));
-    applied.transaction().ifPresent(tx -> reply.set("transaction", write(tx, applied.execution())));
+    applied
+        .transaction()
+        .ifPresent(
+            tx ->
+                reply.set(
+                    "transaction",
+                    store.<JsonNode>read(
+                        sql ->
+                            new History(sql, asked.account(), applied.consensusKey(), explorer)
+                                .entry(tx.index())
+                                .toJson())));
     applied.execution().ifPresent(each -> reply.set("execution", vault.release(each).toJson()));
     return reply;
   }
@@ -70,12 +82,12 @@ record TransactionRoutes(
     Checks.inRange("limit", limit, 1, 100);
     U64 upTo = query.optional("up_to", Value::u64).orElse(U64.MAX);
     return Json.object()
-        .set("transactions", read(request, query, records -> records.latest(upTo, limit)));
+        .set("transactions", read(request, query, history -> history.latest(upTo, limit)));
   }
 
   private JsonNode transaction(Request request) {
     Value query = request.query().allowing("policy_id");
-    return read(request, query, records -> List.of(records.require(request.path("index").u64())))
+    return read(request, query, history -> List.of(history.entry(request.path("index").u64())))
         .get(0);
   }
 
@@ -101,26 +113,15 @@ record TransactionRoutes(
   }
 
   private ArrayNode read(
-      Request request, Value query, Function<AccountTables.Of, List<AccountTransaction>> choose) {
+      Request request, Value query, Function<History, List<HistoryEntry>> choose) {
     String name = AccountRoutes.permitted(request);
     return store.read(
         sql -> {
-          AccountTables tables = new AccountTables(sql);
-          Consensus consensus = tables.get(name).consensus(RequestJson.policyId(query));
-          ExecutionTable executions = new ExecutionTable(sql);
+          Consensus consensus =
+              new AccountTables(sql).get(name).consensus(RequestJson.policyId(query));
           return Json.array(
-              choose.apply(tables.of(consensus)),
-              tx ->
-                  write(
-                      tx,
-                      executions.find(new StoredExecution.Id(name, consensus.key(), tx.index()))));
+              choose.apply(new History(sql, name, consensus.key(), explorer)),
+              HistoryEntry::toJson);
         });
-  }
-
-  private static ObjectNode write(
-      AccountTransaction transaction, Optional<StoredExecution> execution) {
-    ObjectNode json = AccountJson.write(transaction);
-    execution.ifPresent(each -> json.set("execution", ReportJson.write(each.report())));
-    return json;
   }
 }

@@ -7,7 +7,9 @@ import dev.quorate.client.account.internal.ReportJson;
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.internal.AccountRules;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
@@ -18,6 +20,7 @@ import dev.quorate.server.internal.keystore.Keyring;
 import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -26,6 +29,13 @@ import java.util.Set;
  * execution, and the first signature to be stored is the only one that is released.
  */
 record Vault(Store store, Recorder recorder, Keyring keyring, Optional<Tracker> tracker) {
+
+  /** What has just run, but for a change of settings. */
+  static List<AccountTransaction> toSign(AccountRules.Outcome outcome) {
+    return outcome.ran().stream()
+        .filter(each -> !(each.payload() instanceof Payload.Settings))
+        .toList();
+  }
 
   /** Within the execution's own transaction. Refuses what the vault's key could never sign. */
   StoredExecution clear(
@@ -59,7 +69,7 @@ record Vault(Store store, Recorder recorder, Keyring keyring, Optional<Tracker> 
         recorder.run(attempt, transaction -> new ExecutionTable(transaction.sql()).get(id));
     Released shown = release(stored);
     boolean open = Set.of(State.SIGNED, State.SENT, State.UNKNOWN).contains(stored.state());
-    return tracker.isPresent() && open && shown.message().payload() instanceof Payload.Solana
+    return tracker.isPresent() && open && shown.message().payload() instanceof Payload.OnSolana
         ? release(tracker.get().refresh(attempt, stored))
         : shown;
   }

@@ -21,7 +21,7 @@ record VaultMessage(Ed25519PublicKey vault, Payload payload, ChainContext contex
 
   @Override
   public byte[] signedBytes() {
-    if (payload instanceof Payload.Solana) {
+    if (payload instanceof Payload.OnSolana) {
       return onSolana().signedBytes();
     }
     return payload instanceof Payload.Near near
@@ -31,7 +31,7 @@ record VaultMessage(Ed25519PublicKey vault, Payload payload, ChainContext contex
 
   /** What a chain takes, or a statement behind its tag. */
   Blob bytesWith(Ed25519Signature signature) {
-    if (payload instanceof Payload.Solana) {
+    if (payload instanceof Payload.OnSolana) {
       return Blob.fromBytes(onSolana().with(List.of(signature)).toBytes());
     }
     return Blob.fromBytes(
@@ -39,10 +39,8 @@ record VaultMessage(Ed25519PublicKey vault, Payload payload, ChainContext contex
   }
 
   SolanaTransaction onSolana() {
-    return SolanaTransaction.compile(
-        new SolanaAddress(Bytes32.fromBytes(vault.toBytes())),
-        ((Payload.Solana) payload).instructions(),
-        context.blockHash());
+    return ((Payload.OnSolana) payload)
+        .compile(new SolanaAddress(Bytes32.fromBytes(vault.toBytes())), context.blockHash());
   }
 
   private NearTransaction onNear(Payload.Near near) {

@@ -2,12 +2,12 @@ package dev.quorate.server.internal.account;
 
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ExecutionReport.State;
-import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
-import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.internal.Accounts;
+import dev.quorate.core.account.internal.Batches;
+import dev.quorate.core.account.internal.Intent;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.internal.ComputeBudget;
@@ -21,7 +21,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -38,24 +37,24 @@ record Warnings(Sql sql, Account account, long nowMs) {
   static List<String> about(Sql sql, AccountRequest request, long nowMs) {
     Account account = new AccountTables(sql).get(request.account());
     Bytes32 key = account.consensus(request.policyId()).key();
-    BiFunction<U64, Payload, List<String>> about =
-        (index, payload) ->
-            new Warnings(sql, account, nowMs)
-                .about(payload, new StoredExecution.Id(account.name(), key, index));
-    Operation operation = request.operation();
-    if (operation instanceof Operation.Sync sync) {
-      return about.apply(sync.index(), sync.payload());
-    } else if (operation instanceof Operation.CreateTransaction create) {
-      return about.apply(create.index(), create.payload());
-    } else if (operation instanceof Operation.Execute execute) {
-      return about.apply(execute.index(), execute.payload());
-    }
-    return operation instanceof Operation.Vote vote && vote.choice() == Operation.Choice.APPROVE
-        ? about.apply(vote.index(), vote.payload())
-        : List.of();
+    return Intent.of(request.operation())
+        .map(
+            intent ->
+                new Warnings(sql, account, nowMs)
+                    .about(intent.payload(), idsOf(intent, account, key)))
+        .orElse(List.of());
   }
 
-  private List<String> about(Payload payload, StoredExecution.Id own) {
+  private static Set<StoredExecution.Id> idsOf(
+      Intent intent, Account account, Bytes32 consensusKey) {
+    return Stream.concat(
+            Stream.of(intent.index()),
+            Batches.partIndexes(intent.index(), intent.payload()).stream())
+        .map(index -> new StoredExecution.Id(account.name(), consensusKey, index))
+        .collect(Collectors.toSet());
+  }
+
+  private List<String> about(Payload payload, Set<StoredExecution.Id> own) {
     Set<Object> effects = effectsOf(payload);
     if (effects.isEmpty()) {
       return List.of();
@@ -68,7 +67,7 @@ record Warnings(Sql sql, Account account, long nowMs) {
                 table.inState(account.name(), State.EXPIRED, MAX_COMPARED))
             .flatMap(List::stream)
             .distinct()
-            .filter(each -> !each.id().equals(own))
+            .filter(each -> !own.contains(each.id()))
             .flatMap(each -> ifRepeated(each, table.transactionOf(each.id()), effects).stream());
     return Stream.concat(ofRestore().stream(), repeats).limit(MAX_WARNINGS).toList();
   }
@@ -122,7 +121,12 @@ record Warnings(Sql sql, Account account, long nowMs) {
 
   /** Without the steps that a second try at one payment is likely to change. */
   private static Set<Object> effectsOf(Payload payload) {
-    if (payload instanceof Payload.Solana solana) {
+    if (payload instanceof Payload.Batch batch) {
+      return batch.parts().stream()
+          .flatMap(part -> effectsOf(part).stream())
+          .collect(Collectors.toSet());
+    }
+    if (payload instanceof Payload.OnSolana solana) {
       return solana.instructions().stream()
           .filter(each -> !INCIDENTAL.contains(each.program()) && !DurableNonces.advancesOne(each))
           .map(each -> TokenTransfer.orSol(each).<Object>map(transfer -> transfer).orElse(each))

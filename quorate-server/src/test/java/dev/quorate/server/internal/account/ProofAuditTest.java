@@ -130,7 +130,7 @@ class ProofAuditTest extends ServerTest {
             Attempt.local(Evidence.ACTION)
                 .with(
                     AuditField.DETAIL,
-                    new Evidence(claimed, Set.of(), request, clock.millis()).toJson()),
+                    new Evidence(claimed, Set.of(), request, clock.millis(), true).toJson()),
             transaction -> true);
 
     assertThat(assertRefused(ErrorCode.AUDIT_BROKEN, server::proveAudit)).hasMessageContaining(why);
