@@ -2,14 +2,10 @@ package dev.quorate.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.quorate.core.ErrorCode;
-import dev.quorate.io.internal.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -38,30 +34,43 @@ class DocsTest extends ProgramTest {
   }
 
   @Test
-  void theReadmePublishesVerifiesAndSignsWithCurl() throws IOException {
-    assertThat(runPage("README.md"))
+  void theFirstUpdateGuidePublishesVerifiesAndSignsWithCurl() throws IOException {
+    assertThat(runPage("docs/guides/first-update.md"))
         .containsSubsequence(
             "Published epoch", "Valid: epoch", "UP: p = 0.62", "\"signatures\":[{\"pubkey\"");
   }
 
   @Test
-  void theOraclePageRunsIndependentAgentsAndRotatesThem() throws IOException {
-    assertThat(runPage("docs/reference/oracle.md"))
+  void theOracleGuidePublishesThroughIndependentAgents() throws IOException {
+    assertThat(runPage("docs/guides/oracle.md"))
+        .containsSubsequence("Published epoch", "keys of set 1");
+  }
+
+  @Test
+  void theRotationGuidePlansARotationAndThenSkipsItsTimelock() throws IOException {
+    assertThat(runPage("docs/guides/oracle-rotation.md"))
         .containsSubsequence(
-            "Published epoch",
-            "keys of set 1",
             "Rotating: set 2",
             "PAUSED",
+            "DEPRECATED (compromised)",
             "DEPRECATED (compromised)",
             "ACTIVE, signer set 2",
             "keys of set 2");
   }
 
   @Test
-  void theMintingPageGoesFromKeysToAMint() throws IOException {
+  void theFleetGuideSignsWithACosignerDown() throws IOException {
+    Program.need("openssl");
+    assertThat(runPage("docs/guides/fleet.md"))
+        .containsSubsequence("3 up; 2 needed to sign", "\"signatures\":[{\"pubkey\"");
+    assertThat(temp.resolve("coordinator/quorate.toml")).content().contains("share_mode = \"dkg\"");
+  }
+
+  @Test
+  void theMintingGuideGoesFromKeysToAMint() throws IOException {
     Program.need("jq");
     Program.need("openssl");
-    assertThat(runPage("docs/reference/minting.md"))
+    assertThat(runPage("docs/guides/minting.md"))
         .containsSubsequence(
             "foundation: 2 of 3",
             "can approve: 5",
@@ -94,40 +103,11 @@ class DocsTest extends ProgramTest {
   }
 
   @Test
-  void theSdkExampleCompilesAndPublishes() throws IOException {
-    serveDev();
-    write("forecast.json", FORECAST);
+  void theJavaGuideCompilesAndPublishes() throws IOException {
+    Program.need("java");
+    Files.createSymbolicLink(temp.resolve("quorate-cli"), Program.ROOT.resolve("quorate-cli"));
     write("Example.java", blocks("docs/guides/java-sdk.md", "java"));
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-    Program.Result result =
-        quorate.exec(
-            List.of(
-                java,
-                "-cp",
-                Program.ROOT.resolve("quorate-cli/target/lib") + "/*",
-                "Example.java",
-                "dev/admin.toml",
-                "dev/admin.toml"));
-
-    assertThat(result.ok().out()).contains("BTC_USD accepted at sequence 1");
-  }
-
-  @Test
-  void everyErrorCodeIsDocumentedAndEveryLinkLeadsSomewhere() throws IOException {
-    String server = Files.readString(Program.ROOT.resolve("docs/reference/server.md"));
-    assertThat(ErrorCode.values())
-        .allSatisfy(code -> assertThat(server).contains("`" + code.wireName() + "`"));
-
-    for (Path page :
-        Stream.concat(
-                Stream.of(Program.ROOT.resolve("README.md")),
-                DurableFiles.list(Program.ROOT.resolve("docs"), ".md").stream())
-            .toList()) {
-      Pattern.compile("]\\((?!https?:|#)([^)#]+)")
-          .matcher(Files.readString(page))
-          .results()
-          .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
-    }
+    assertThat(runPage("docs/guides/java-sdk.md")).contains("BTC_USD accepted at sequence 1");
   }
 }

@@ -148,7 +148,7 @@ final class InitCommand implements Runnable {
       next.add("quorate caller add NAME --role guardian --all-markets --data " + folder);
     }
     if (services.contains(Service.COSIGNER)) {
-      next.add("write the config's [fleet] section, as docs/operations/fleet.md shows");
+      next.add("write the config's [fleet] section, as docs/guides/fleet.md shows");
     }
     next.add("quorate serve --config " + config);
     out.result(

@@ -146,7 +146,7 @@ public final class Installation implements AutoCloseable {
     if (config.fleet() == null || !config.fleet().coordinates()) {
       throw new Refusal(
           ErrorCode.INVALID_STATE,
-          "this is not a fleet's coordinator; see [fleet] in docs/operations/fleet.md");
+          "this is not a fleet's coordinator; see [fleet] in docs/reference/fleet.md");
     }
     if (fleet == null) {
       fleet = new Fleet(config.fleet(), clock);

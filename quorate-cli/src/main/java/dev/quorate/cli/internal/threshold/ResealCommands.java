@@ -61,7 +61,7 @@ public final class ResealCommands {
     if (fleet == null || fleet.self() == null) {
       throw new Refusal(
           ErrorCode.INVALID_STATE,
-          "this is not a cosigner; see [fleet] in docs/operations/fleet.md");
+          "this is not a cosigner; see [fleet] in docs/reference/fleet.md");
     }
     // The settings name the default file only while it exists.
     RootSecret secret =

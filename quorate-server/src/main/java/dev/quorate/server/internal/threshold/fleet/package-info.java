@@ -1,4 +1,4 @@
-/** The cosigner fleet: t of n machines behind one relayer (docs/operations/fleet.md). */
+/** The cosigner fleet: t of n machines behind one relayer (docs/reference/fleet.md). */
 @NullMarked
 package dev.quorate.server.internal.threshold.fleet;
 
