@@ -4,14 +4,14 @@ import { readFile } from "node:fs/promises";
 import { after, afterEach, before, describe, it } from "node:test";
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { base58, hex } from "@scure/base";
-import { privateKeyToAccount } from "viem/accounts";
 import { sha256, u32, u64 } from "./support/bytes.js";
 import { ConsoleSite } from "./support/console.js";
 import { ACTIONS } from "./support/near-actions.js";
 import { NEEDS_BROWSER } from "./support/tools.js";
+import { ethereumWallet } from "./support/wallets.js";
 
 const [PAYEE, MINT, BLOCK] = ["payee", "mint", "block"].map((each) => base58.encode(sha256(each)));
-const WALLET = privateKeyToAccount(`0x${hex.encode(sha256("wallet"))}`);
+const WALLET = ethereumWallet({ announces: false });
 const HTML_MEMO = "<img src=x onerror=alert(1)><b>rent</b>";
 
 async function openAccount(person, name) {
@@ -21,7 +21,10 @@ async function openAccount(person, name) {
 }
 
 async function sign(person, method = "Your passkey") {
-  await person.dialog.getByLabel(method).check();
+  await person.button("Sign", person.dialog).waitFor();
+  for (const choice of await person.dialog.getByLabel(method).all()) {
+    await choice.check();
+  }
   await person.press("Sign", person.dialog);
   await person.page.locator("dialog").waitFor({ state: "detached" });
 }
@@ -166,12 +169,12 @@ describe("the console", NEEDS_BROWSER, () => {
   });
 
   it("approves with an Ethereum wallet, after it has declined once", async () => {
-    developer.declines = true;
+    WALLET.declines = true;
     await developer.press("Approve", developer.card("treasury #3"));
     await developer.dialog.getByLabel("Wallet").check();
     await developer.press("Sign");
     await developer.dialog.getByText("The wallet declined: User rejected").waitFor();
-    developer.declines = false;
+    WALLET.declines = false;
     await sign(developer, "Wallet");
     await sees(developer, "treasury #3", "1 more needed");
     const { approvals } = await site.server.call("/v1/accounts/treasury/transactions/3");

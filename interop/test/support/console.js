@@ -24,8 +24,8 @@ export class ConsoleSite {
     await this.server?.stop();
   }
 
-  /** Someone with an empty authenticator, and perhaps a viem account as their wallet. */
-  async visitor({ wallet } = {}) {
+  /** Someone with an empty authenticator, and any wallets from wallets.js. */
+  async visitor({ wallet, wallets = wallet ? [wallet] : [] } = {}) {
     const context = await this.#browser.newContext({
       viewport: { width: 1280, height: 800 },
       permissions: ["clipboard-read", "clipboard-write"],
@@ -42,17 +42,18 @@ export class ConsoleSite {
     const visitor = new Visitor(page);
     const cdp = await addAuthenticator(page);
     cdp.on("WebAuthn.credentialAsserted", () => visitor.assertions++);
-    if (wallet) {
-      await installWallet(visitor, wallet);
+    for (const each of wallets) {
+      await each.install(page);
     }
     return visitor;
   }
 
-  /** A new person, logged in by way of an invitation link. */
-  async join(link, options) {
+  /** A new person, logged in by way of an invitation link: by a passkey, or `with: "wallet"`. */
+  async join(link, options = {}) {
     const person = await this.visitor(options);
     await person.page.goto(link);
-    await person.press("Create a passkey");
+    person.wallet = options.with === "wallet" ? options.wallet : undefined;
+    await person.press(person.wallet ? `Join with ${person.wallet.name}` : "Create a passkey");
     await person.button("Log out").waitFor();
     return person;
   }
@@ -61,8 +62,8 @@ export class ConsoleSite {
 class Visitor {
   /** How often the passkey has signed. */
   assertions = 0;
-  /** While true, the wallet's owner turns down every request to sign. */
-  declines = false;
+  /** The wallet that they joined with, if it was not a passkey. */
+  wallet;
 
   constructor(page) {
     this.page = page;
@@ -105,12 +106,35 @@ class Visitor {
     await this.page.locator("dialog").waitFor({ state: "detached" });
   }
 
-  /** Returns the link, as the copy button gives it. */
-  async invite(name, roles, markets = "*") {
+  /** From the log-in page, with what they joined with or another wallet of theirs. */
+  async logIn(wallet = this.wallet) {
+    await this.press(`Log in with ${wallet?.name ?? "a passkey"}`);
+    await this.button("Log out").waitFor();
+  }
+
+  /** The wallet must have been installed when their browser was made. */
+  async linkWallet(wallet) {
     await this.open("People");
-    await this.fill({ Name: name, "Markets and accounts": markets });
-    for (const box of await this.page.getByRole("checkbox").all()) {
-      await box.setChecked(roles.includes(await box.getAttribute("value")));
+    await this.press("Link a wallet");
+    await this.press(`Link ${wallet.name}`, this.dialog);
+    await this.dialog.getByRole("button", { name: "Confirm with" }).first().click();
+    await this.card("Your keys").getByText(wallet.address).waitFor();
+    await this.page.locator("dialog").waitFor({ state: "detached" });
+  }
+
+  /** Takes a preset's title or a list of roles. Returns the link, as the copy button gives it. */
+  async invite(name, roles = "Member", scopes = "*") {
+    await this.open("People");
+    await this.press("Invite someone");
+    await this.fill({ Name: name }, this.dialog);
+    const preset = Array.isArray(roles) ? "Something else" : roles;
+    await this.dialog.getByRole("radio", { name: new RegExp(`^${preset}`) }).check();
+    for (const role of Array.isArray(roles) ? roles : []) {
+      await this.dialog.locator(`[name=role][value=${role}]`).check();
+    }
+    if (scopes !== "*") {
+      await this.dialog.getByRole("checkbox", { name: "Everything" }).uncheck();
+      await this.fill({ "Markets and tokens": scopes }, this.dialog);
     }
     await this.press("Create an invitation link");
     await this.press("Copy", this.dialog);
@@ -146,29 +170,4 @@ class Visitor {
       assert.ok(used <= width, `${name} is ${used} px wide in a window of ${width}`);
     }
   }
-}
-
-/** An EIP-1193 provider that, like a real one, shows no address until it is asked to connect. */
-async function installWallet(visitor, account) {
-  let connected = [];
-  await visitor.page.exposeFunction("askWallet", async ({ method, params }) => {
-    if (method === "eth_requestAccounts") {
-      connected = [account.address];
-    }
-    if (method !== "personal_sign") {
-      return { result: connected };
-    }
-    assert.equal(params[1], account.address.toLowerCase());
-    return visitor.declines
-      ? { error: { code: 4001, message: "User rejected the request." } }
-      : { result: await account.signMessage({ message: { raw: params[0] } }) };
-  });
-  await visitor.page.addInitScript(() => {
-    globalThis.ethereum = {
-      async request(call) {
-        const { result, error } = await globalThis.askWallet(call);
-        return error ? Promise.reject(error) : result;
-      },
-    };
-  });
 }

@@ -40,8 +40,19 @@ export type {
   Transaction,
 } from "./near/payloads.js";
 export * from "./operator/index.js";
+export type { OwnKey } from "./people/challenge.js";
 export { type Grant, type Identity, PeopleClient, type Person } from "./people/client.js";
+export {
+  type DirectoryEntry,
+  ownerOf,
+  type PendingInvitation,
+  type PersonKey,
+  type Preset,
+  peopleWithSeveralVotes,
+  type Standing,
+} from "./people/directory.js";
 export { ThresholdClient, type ThresholdOptions } from "./threshold/client.js";
 export type { KeyRecord } from "./threshold/key.js";
 export type { Session, SessionOptions } from "./threshold/session.js";
 export type { Signer } from "./threshold/signer.js";
+export * from "./wallets/index.js";

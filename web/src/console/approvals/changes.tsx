@@ -31,7 +31,9 @@ const membersOf = (account: Account) =>
 
 function addition(desk: Desk, account: Account): ChangeForm {
   const label = "Add a signer";
-  const candidates = desk.people.filter((person) => !isSigner(account.settings, person));
+  const candidates = desk.people.filter(
+    (person) => !person.revoked && !isSigner(account.settings, person),
+  );
   if (candidates.length === 0) {
     const fields = (
       <>
@@ -55,11 +57,11 @@ function addition(desk: Desk, account: Account): ChangeForm {
       </div>
     ),
     actions(values) {
-      const person = candidates.find(({ name }) => name === values.get("person"));
-      if (!person) {
+      const key = candidates.find(({ name }) => name === values.get("person"))?.keys[0];
+      if (!key) {
         throw new Error("Choose someone who is not a signer yet.");
       }
-      return [{ add_signer: person.signer }, ...newThreshold(account, values)];
+      return [{ add_signer: key.signer }, ...newThreshold(account, values)];
     },
   };
 }

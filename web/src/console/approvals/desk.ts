@@ -2,10 +2,10 @@ import {
   type Account,
   AccountClient,
   type Consensus,
-  canonicalKey,
+  type DirectoryEntry,
   ethereumAddress,
   type Member,
-  type Person,
+  ownerOf,
 } from "../../sdk/index.js";
 import { people, type Visit } from "../visit.js";
 import { connectedAddresses } from "./wallet.js";
@@ -13,7 +13,7 @@ import { connectedAddresses } from "./wallet.js";
 /** What it takes to name an account's signers, and to tell which of them are at this browser. */
 export interface Desk {
   readonly visit: Visit;
-  readonly people: readonly Person[];
+  readonly people: readonly DirectoryEntry[];
   readonly wallets: readonly string[];
 }
 
@@ -27,7 +27,10 @@ export interface Scope {
 export const accountsOf = ({ serverUrl, token }: Visit) => new AccountClient({ serverUrl, token });
 
 export async function loadDesk(visit: Visit): Promise<Desk> {
-  const [everyone, wallets] = await Promise.all([people.list(visit.token), connectedAddresses()]);
+  const [everyone, wallets] = await Promise.all([
+    people.directory(visit.token),
+    connectedAddresses(),
+  ]);
   return { visit, people: everyone, wallets };
 }
 
@@ -51,7 +54,7 @@ export const may = ({ signer }: Member, permission: "INITIATE" | "VOTE" | "EXECU
   signer.permissions?.includes(permission) ?? true;
 
 export function nameOf(desk: Desk, { key, signer }: Member): string {
-  const person = desk.people.find((each) => each.signer.public_key === signer.public_key);
+  const person = ownerOf(desk.people, signer);
   if (person) {
     return person.name === desk.visit.me.name ? `${person.name} (you)` : person.name;
   }
@@ -61,5 +64,5 @@ export function nameOf(desk: Desk, { key, signer }: Member): string {
     : `${signer.type === "P256_WEBAUTHN" ? "Passkey" : "Key"} ${short(key)}`;
 }
 
-export const isSigner = ({ members }: Consensus, { signer }: Person) =>
-  members.some(({ key }) => key === canonicalKey(signer));
+export const isSigner = ({ members }: Consensus, person: DirectoryEntry) =>
+  members.some(({ signer }) => ownerOf([person], signer));

@@ -11,6 +11,7 @@ import { offers, type Visit } from "../visit.js";
 import { useAction, useLoad } from "../work.js";
 import { accountsOf, type Scope } from "./desk.js";
 import type { Method } from "./methods.js";
+import { chosenMethod, SignWith } from "./sign-with.js";
 import { Signed } from "./signed.js";
 import { typed } from "./text.js";
 import { Words } from "./words.js";
@@ -62,7 +63,7 @@ function Signing({
   const chain = chainToAskAbout(visit, executed);
 
   async function sign(values: FormData) {
-    const method = methods[Number(values.get("method"))] as Method;
+    const method = chosenMethod(methods, values);
     const context = contextIn(values, chain);
     // After a declined prompt, trying again goes on from the step that it stopped at.
     for (const request of requests.slice(sent)) {
@@ -102,15 +103,7 @@ function Signing({
                 </p>
               ))}
               {chain && <ChainFields chain={chain} />}
-              <fieldset>
-                <legend>Sign with</legend>
-                {methods.map(({ label, prover }, at) => (
-                  <label key={prover.key} class="choice">
-                    <input type="radio" name="method" value={at} defaultChecked={at === 0} />
-                    {label}
-                  </label>
-                ))}
-              </fieldset>
+              <SignWith methods={methods} failed={action.error !== undefined} />
             </Form>
           )}
         </Show>

@@ -9,6 +9,7 @@ import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.account.AccountSettings;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.Preset;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.setup.Credentials;
@@ -28,12 +29,17 @@ import picocli.CommandLine.Parameters;
 final class CallerCommands {
   static final class Grant {
     @Option(
+        names = "--preset",
+        paramLabel = "PRESET",
+        description = "The roles of one of: ${COMPLETION-CANDIDATES}.")
+    private @Nullable Preset preset;
+
+    @Option(
         names = "--role",
-        required = true,
         split = ",",
         paramLabel = "ROLE",
         description = "One or more of: ${COMPLETION-CANDIDATES}.")
-    private Set<Role> roles;
+    private Set<Role> singleRoles = Set.of();
 
     @Option(
         names = "--market",
@@ -62,20 +68,28 @@ final class CallerCommands {
     private List<String> accounts = List.of();
 
     Caller to(String name) {
+      Set<Role> roles = new TreeSet<>(singleRoles);
+      if (preset != null) {
+        roles.addAll(preset.roles());
+      }
+      if (roles.isEmpty()) {
+        throw new WrongUsage("give --preset or --role");
+      }
       Set<String> scopes = new TreeSet<>();
       markets.forEach(market -> scopes.add(market.value()));
       tokens.forEach(token -> scopes.add(MintSettings.scopeOf(token)));
       accounts.forEach(account -> scopes.add(AccountSettings.scopeOf(account)));
       boolean needsMarkets =
-          !Collections.disjoint(
-              roles,
-              EnumSet.complementOf(
-                  EnumSet.of(
-                      Role.READER,
-                      Role.MONITOR,
-                      Role.WITNESSED,
-                      Role.APPLICATION,
-                      Role.COORDINATOR)));
+          preset != null
+              || !Collections.disjoint(
+                  roles,
+                  EnumSet.complementOf(
+                      EnumSet.of(
+                          Role.READER,
+                          Role.MONITOR,
+                          Role.WITNESSED,
+                          Role.APPLICATION,
+                          Role.COORDINATOR)));
       if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
         throw new WrongUsage("give any of --market, --token and --vault, or else --all-markets");
       }
@@ -110,7 +124,7 @@ final class CallerCommands {
   }
 
   @Command(
-      description = "Print a single-use link with which a person joins the console by passkey.")
+      description = "Print a single-use link with which a person joins, by a passkey or a wallet.")
   void invite(
       @Parameters(paramLabel = "NAME") String name,
       @Mixin Grant grant,

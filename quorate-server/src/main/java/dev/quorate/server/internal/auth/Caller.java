@@ -69,6 +69,11 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     other.markets.forEach(this::requireMarket);
   }
 
+  /** Whether {@link #requireAllThatIsGivenTo} would pass. */
+  public boolean hasAllThatIsGivenTo(Caller other) {
+    return roles.containsAll(other.roles) && other.markets.stream().allMatch(this::mayActOn);
+  }
+
   @Override
   public String toString() {
     return name + " as " + roles + " for " + markets;

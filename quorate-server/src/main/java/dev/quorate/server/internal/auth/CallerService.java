@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Callers in the store. Each has one credential: a bearer token, of which only a hash is kept, or a
- * client certificate that bears its name, or a passkey, which buys short-lived tokens. A name is
- * never given out twice.
+ * client certificate that bears its name, or a person's passkey and wallets, which buy short-lived
+ * tokens. A name is never given out twice.
  */
 public final class CallerService {
   /** With a name after it, the owner of the invitation to that name. */
@@ -123,7 +123,15 @@ public final class CallerService {
   }
 
   public List<Listed> list() {
-    return store.read(sql -> Tables.CALLER.all(sql).stream().map(CallerService::read).toList());
+    return store.read(sql -> Tables.CALLER.all(sql).stream().map(row -> read(sql, row)).toList());
+  }
+
+  /** The callers who joined by invitation, revoked ones too. */
+  public static List<Listed> people(Sql sql) {
+    return Tables.CALLER.all(sql).stream()
+        .filter(CallerService::isPerson)
+        .map(row -> read(sql, row))
+        .toList();
   }
 
   public Optional<Caller> byToken(String token) {
@@ -145,7 +153,7 @@ public final class CallerService {
   }
 
   /** Returns whether there is such a caller. */
-  static boolean revoke(Sql sql, String name, long nowMs) {
+  public static boolean revoke(Sql sql, String name, long nowMs) {
     Optional<Row> caller = Tables.CALLER.find(sql, name);
     caller
         .filter(row -> !isRevoked(row))
@@ -197,11 +205,16 @@ public final class CallerService {
     return CALLERS.of(new Stored(row.text("name"), row.text("roles"), row.text("markets")));
   }
 
-  private static Listed read(Row row) {
-    String credential =
-        Optional.ofNullable(row.textOrNull("token_hash"))
-            .map(hash -> hash.startsWith(PERSON) ? "passkey" : "token")
-            .orElse("certificate");
+  private static boolean isPerson(Row row) {
+    return (PERSON + row.text("name")).equals(row.textOrNull("token_hash"));
+  }
+
+  private static Listed read(Sql sql, Row row) {
+    String credential = row.textOrNull("token_hash") == null ? "certificate" : "token";
+    if (isPerson(row)) {
+      credential =
+          new PersonKeys(sql).passkeyOf(row.text("name")).isPresent() ? "passkey" : "wallet";
+    }
     return new Listed(callerOf(row), credential, isRevoked(row));
   }
 

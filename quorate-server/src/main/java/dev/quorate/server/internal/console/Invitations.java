@@ -3,18 +3,17 @@ package dev.quorate.server.internal.console;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
-import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.store.OneShots;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.Set;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Single-use secrets, each of which lets one person join as a given caller. */
@@ -25,13 +24,21 @@ public record Invitations(Recorder recorder) {
   /** A secret to hand over. */
   public record Issued(String secret, long expiresAtMs) {}
 
+  /**
+   * One that can still be used.
+   *
+   * @param by null for the operator
+   */
+  record Pending(Caller invited, @Nullable String by, long expiresAtMs) {}
+
   /** With no inviter, it comes from the operator at the command line. */
   public Issued issue(Attempt attempt, Caller invited, @Nullable Caller inviter) {
     attempt.with(AuditField.DETAIL, invited);
     if (inviter != null) {
       inviter.requireAllThatIsGivenTo(invited);
     }
-    ObjectNode record = write(invited).put("by", inviter == null ? null : inviter.name());
+    ObjectNode record =
+        PeopleJson.grant(invited).put("by", inviter == null ? null : inviter.name());
     return recorder.run(
         attempt,
         transaction -> {
@@ -48,13 +55,43 @@ public record Invitations(Recorder recorder) {
         });
   }
 
+  /** Only its maker does this, for the reason that {@link #requireNoRival} gives. */
+  String withdraw(Attempt attempt, String name, Caller inviter) {
+    Caller.requireName(name);
+    return recorder.run(
+        attempt.with(AuditField.DETAIL, name),
+        transaction -> {
+          String owner = CallerService.INVITED + name;
+          Pending pending =
+              pendingOf(transaction.oneShots(), owner)
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new Refusal(ErrorCode.NOT_FOUND, "no invitation is waiting for " + name));
+          if (!inviter.name().equals(pending.by())) {
+            throw new Refusal(
+                ErrorCode.FORBIDDEN,
+                "only whoever made an invitation withdraws it, or the operator with quorate caller"
+                    + " revoke");
+          }
+          transaction.oneShots().dropAllOf(owner);
+          return name;
+        });
+  }
+
+  static List<Pending> pending(OneShots shots) {
+    return shots.ownersUnder(CallerService.INVITED).stream()
+        .flatMap(owner -> pendingOf(shots, owner))
+        .toList();
+  }
+
   /** An invitation dies with the caller who made it. */
   static Caller peek(OneShots shots, String secret) {
     Value record = shots.peek(KIND, secret).record();
     if (!inviterStands(shots, record)) {
       throw new Refusal(ErrorCode.UNAUTHORIZED, "whoever made that invitation has been revoked");
     }
-    return read(record);
+    return PeopleJson.readGrant(record);
   }
 
   static Caller take(OneShots shots, String secret) {
@@ -65,19 +102,29 @@ public record Invitations(Recorder recorder) {
 
   /**
    * People are added to accounts by name, so taking over a name that somebody else has promised
-   * would put the wrong passkey there. Only the operator overrules another's invitation.
+   * would put the wrong key there. Only the operator overrules another's invitation.
    */
   private static void requireNoRival(OneShots shots, String owner, Caller inviter) {
-    for (OneShots.Entry pending : shots.unspentOf(owner)) {
-      Optional<String> by = pending.record().optional("by", Value::text);
-      if (inviterStands(shots, pending.record()) && !by.equals(Optional.of(inviter.name()))) {
+    for (Pending pending : pendingOf(shots, owner).toList()) {
+      if (!inviter.name().equals(pending.by())) {
         throw new Refusal(
             ErrorCode.ALREADY_EXISTS,
-            by.orElse("the operator")
+            Objects.requireNonNullElse(pending.by(), "the operator")
                 + " has invited that name; choose another, or have the operator withdraw the"
                 + " invitation with quorate caller revoke");
       }
     }
+  }
+
+  private static Stream<Pending> pendingOf(OneShots shots, String owner) {
+    return shots.unspentOf(owner).stream()
+        .filter(entry -> inviterStands(shots, entry.record()))
+        .map(
+            entry ->
+                new Pending(
+                    PeopleJson.readGrant(entry.record()),
+                    entry.record().optional("by", Value::text).orElse(null),
+                    entry.expiresAtMs()));
   }
 
   private static boolean inviterStands(OneShots shots, Value record) {
@@ -85,18 +132,5 @@ public record Invitations(Recorder recorder) {
         .optional("by", Value::text)
         .map(name -> CallerService.isActive(shots.sql(), name))
         .orElse(true);
-  }
-
-  static Caller read(Value json) {
-    return new Caller(
-        json.get("name").text(),
-        Set.copyOf(json.get("roles").list(role -> role.choice(Role.class))),
-        Set.copyOf(json.get("markets").list(Value::text)));
-  }
-
-  static ObjectNode write(Caller caller) {
-    ObjectNode json = Json.object().put("name", caller.name());
-    json.set("roles", Json.strings(caller.roles()));
-    return json.set("markets", Json.strings(caller.markets()));
   }
 }

@@ -1,122 +1,102 @@
 package dev.quorate.server.internal.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.crypto.Bytes32;
-import dev.quorate.core.internal.Base64Url;
-import dev.quorate.io.internal.Json;
+import dev.quorate.core.account.Signer;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.audit.Transaction;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.store.OneShots;
-import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
-import dev.quorate.server.internal.store.Tables;
-import java.security.SecureRandom;
 import java.time.Clock;
-import java.time.Duration;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Joining and logging in. Strangers can ask for both, so each is checked in a read first: only what
- * would succeed reaches a transaction, and other refusals stay under the audit log's cap.
+ * would succeed reaches a transaction, and other refusals stay under the audit log's cap. Each
+ * returns a session's token.
  */
-record People(Store store, Recorder recorder, Clock clock, WebAuthn webAuthn, String rpId) {
-  private static final String CHALLENGE = "log-in challenge";
-  private static final Duration CHALLENGE_LIFE = Duration.ofMinutes(5);
-
-  record Person(
-      String name,
-      String credentialId,
-      String rpId,
-      String publicKey,
-      WebAuthn.Credential credential) {}
+record People(Store store, Recorder recorder, Clock clock, KeyChecker checker) {
+  private static final String LOG_IN = "Log in to Quorate. This moves no funds.";
 
   Caller offer(String invitation) {
-    return store.read(sql -> Invitations.peek(new OneShots(sql, clock.millis()), invitation));
+    return read(shots -> Invitations.peek(shots, invitation));
   }
 
-  /** Returns a session's token. */
+  /** With a passkey that was made for this invitation. */
   String join(Attempt attempt, String invitation, WebAuthn.Registration registration) {
     offer(invitation);
     WebAuthn.requireCredentialId(registration.credentialId());
-    if (!WebAuthn.challengeOf(registration.clientDataJson()).equals(hashOf(invitation))) {
+    if (!WebAuthn.challengeOf(registration.clientDataJson()).equals(Challenge.hashOf(invitation))) {
       throw new Refusal(ErrorCode.UNAUTHORIZED, "that passkey was made for another invitation");
     }
-    WebAuthn.Credential credential = webAuthn.register(registration);
-    String publicKey = WebAuthn.compressedP256Key(credential).toHex();
+    WebAuthn.Credential credential = checker.webAuthn().register(registration);
+    String passkey = "passkey " + WebAuthn.compressedP256Key(credential).toHex();
     return recorder.run(
         attempt,
         transaction -> {
-          Caller invited = Invitations.take(transaction.oneShots(), invitation);
-          attempt.markStranger(false);
-          CallerService.addPerson(transaction, invited);
-          Sql sql = transaction.sql();
-          String credentialId = registration.credentialId().toHex();
-          if (!Tables.PERSON.by(sql, "credential_id", credentialId).isEmpty()
-              || !Tables.PERSON.by(sql, "public_key", publicKey).isEmpty()) {
-            throw new Refusal(ErrorCode.ALREADY_EXISTS, "that passkey is somebody else's");
-          }
-          Tables.PERSON.put(
-              sql,
-              invited.name(),
-              credentialId,
-              rpId,
-              credential.data(),
-              publicKey,
-              credential.counter());
-          transaction.event(
-              Map.of(
-                  AuditField.CALLER,
-                  invited.name(),
-                  AuditField.DETAIL,
-                  invited + " with passkey " + publicKey));
-          return CallerService.startSession(transaction, invited.name());
+          String name = admit(attempt, transaction, invitation, passkey);
+          new PersonKeys(transaction.sql())
+              .register(name, registration.credentialId(), checker.settings().rpId(), credential);
+          return CallerService.startSession(transaction, name);
         });
   }
 
-  /** Returns a nonce. It grants nothing, so it has no audit row. */
-  String challenge(Attempt attempt) {
-    String nonce = Base64Url.randomId(new SecureRandom());
-    // The browser hashes this itself, so a log-in can never be passed off as an approval.
-    String challenge = hashOf("Quorate console log-in, version 1: " + nonce);
+  /** With a wallet, or with the passkey of somebody who has been revoked. */
+  String join(Attempt attempt, String invitation, String nonce, KeyProof proof) {
+    Function<OneShots, KeyChecker.Shown> check =
+        shots ->
+            checker.check(
+                shots.sql(),
+                proof,
+                "Join Quorate as %s. This moves no funds."
+                    .formatted(Invitations.peek(shots, invitation).name()),
+                Challenge.find(shots, nonce));
+    read(check);
+    return recorder.run(
+        attempt,
+        transaction -> {
+          Signer key = check.apply(transaction.oneShots()).record(transaction.sql());
+          Challenge.spend(transaction.oneShots(), Challenge.idOf(nonce));
+          String name = admit(attempt, transaction, invitation, KeyChecker.inWords(key));
+          new PersonKeys(transaction.sql()).link(name, key, transaction.nowMs());
+          return CallerService.startSession(transaction, name);
+        });
+  }
+
+  /** It grants nothing, so it has no audit row. */
+  Challenge challenge(Attempt attempt) {
     return store.write(
         sql -> {
           long nowMs = clock.millis();
           attempt.charge(sql, nowMs);
-          new OneShots(sql, nowMs)
-              .put(CHALLENGE, challenge, "", Json.object(), nowMs + CHALLENGE_LIFE.toMillis(), 1);
-          return nonce;
+          return Challenge.issue(new OneShots(sql, nowMs));
         });
   }
 
-  /** Returns a session's token. */
   String logIn(Attempt attempt, WebAuthn.Assertion assertion) {
-    String challenge = WebAuthn.challengeOf(assertion.clientDataJson());
-    store.read(
-        sql -> {
-          new OneShots(sql, clock.millis()).peek(CHALLENGE, challenge);
-          return webAuthn.authenticate(assertion, read(ownerOf(sql, assertion)).credential());
-        });
-    return recorder.run(
+    String id = WebAuthn.challengeOf(assertion.clientDataJson());
+    return logIn(
         attempt,
-        transaction -> {
-          transaction.oneShots().take(CHALLENGE, challenge);
-          Row owner = ownerOf(transaction.sql(), assertion);
-          Person person = read(owner);
-          long counter = webAuthn.authenticate(assertion, person.credential());
-          Tables.PERSON.save(transaction.sql(), owner.with("counter", counter));
-          transaction.event(Map.of(AuditField.CALLER, person.name()));
-          return CallerService.startSession(transaction, person.name());
+        id,
+        shots -> {
+          Challenge.requireUnspent(shots, id);
+          return checker.check(shots.sql(), assertion);
         });
+  }
+
+  String logIn(Attempt attempt, String nonce, KeyProof.Wallet wallet) {
+    return logIn(
+        attempt,
+        Challenge.idOf(nonce),
+        shots -> checker.check(shots.sql(), wallet, LOG_IN, Challenge.find(shots, nonce)));
   }
 
   /** Ends every session of that person. Returns how many there were. */
@@ -125,44 +105,45 @@ record People(Store store, Recorder recorder, Clock clock, WebAuthn webAuthn, St
         attempt, transaction -> CallerService.endSessions(transaction, caller.name()));
   }
 
-  List<Person> all() {
-    return store.read(
-        sql ->
-            Tables.PERSON.all(sql).stream()
-                .filter(row -> isActive(sql, row))
-                .map(People::read)
-                .toList());
+  private String logIn(
+      Attempt attempt, String challengeId, Function<OneShots, KeyChecker.Shown> check) {
+    read(shots -> holderOf(shots.sql(), check.apply(shots).key()));
+    return recorder.run(
+        attempt,
+        transaction -> {
+          Signer key = check.apply(transaction.oneShots()).record(transaction.sql());
+          Challenge.spend(transaction.oneShots(), challengeId);
+          String name = holderOf(transaction.sql(), key);
+          transaction.event(
+              Map.of(
+                  AuditField.CALLER, name, AuditField.DETAIL, "with " + KeyChecker.inWords(key)));
+          return CallerService.startSession(transaction, name);
+        });
   }
 
-  Optional<Person> named(String name) {
-    return store.read(
-        sql -> Tables.PERSON.find(sql, name).filter(row -> isActive(sql, row)).map(People::read));
+  /** Spends the invitation, and returns the new person's name. */
+  private static String admit(
+      Attempt attempt, Transaction transaction, String invitation, String key) {
+    Caller invited = Invitations.take(transaction.oneShots(), invitation);
+    attempt.markStranger(false);
+    CallerService.addPerson(transaction, invited);
+    transaction.event(
+        Map.of(AuditField.CALLER, invited.name(), AuditField.DETAIL, invited + " with " + key));
+    return invited.name();
   }
 
-  private static boolean isActive(Sql sql, Row person) {
-    return CallerService.isActive(sql, person.text("name"));
-  }
-
-  private static Row ownerOf(Sql sql, WebAuthn.Assertion assertion) {
-    return Tables.PERSON.by(sql, "credential_id", assertion.credentialId().toHex()).stream()
-        .filter(row -> isActive(sql, row))
-        .findFirst()
+  private static String holderOf(Sql sql, Signer key) {
+    String what =
+        key.type() == Signer.Type.P256_WEBAUTHN ? "that passkey" : KeyChecker.inWords(key);
+    return new PersonKeys(sql)
+        .holderOf(key)
         .orElseThrow(
             () ->
                 new Refusal(
-                    ErrorCode.UNAUTHORIZED, "that passkey is unknown here, or has been revoked"));
+                    ErrorCode.UNAUTHORIZED, what + " is unknown here, or has been revoked"));
   }
 
-  private static String hashOf(String text) {
-    return Base64Url.encode(Bytes32.sha256(text.getBytes(UTF_8)).toBytes());
-  }
-
-  private static Person read(Row row) {
-    return new Person(
-        row.text("name"),
-        row.text("credential_id"),
-        row.text("rp_id"),
-        row.text("public_key"),
-        new WebAuthn.Credential(row.text("credential"), row.number("counter")));
+  private <T> T read(Function<OneShots, T> work) {
+    return store.read(sql -> work.apply(new OneShots(sql, clock.millis())));
   }
 }

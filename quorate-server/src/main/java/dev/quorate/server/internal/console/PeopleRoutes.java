@@ -2,13 +2,10 @@ package dev.quorate.server.internal.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.quorate.core.crypto.Blob;
-import dev.quorate.core.internal.Hex;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.audit.Recorder;
-import dev.quorate.server.internal.auth.Caller;
-import dev.quorate.server.internal.auth.Role;
+import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;
@@ -16,14 +13,24 @@ import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.Store;
 import java.time.Clock;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.Stream;
 
-/** Invitations and log-in over HTTP. A log-in gives a bearer token; there is no cookie. */
+/**
+ * Joining, logging in and linking wallets over HTTP. A log-in gives a bearer token, and no cookie.
+ */
 public final class PeopleRoutes {
-  private static final String ROOT = "/v1/people/";
+  static final String ROOT = "/v1/people/";
+
   private static final RateLimit PER_ADDRESS = new RateLimit(5, 100);
+  private static final String INVITATION = "invitation";
+  private static final String NONCE = "nonce";
+  private static final String WALLET = "wallet";
+  private static final String CONFIRMATION = "confirmation";
 
   private final People people;
+  private final WalletLinks links;
+  private final RosterRoutes roster;
+  private final String rpId;
   private final List<String> services;
 
   /** The services are what the console shows pages for. */
@@ -33,111 +40,127 @@ public final class PeopleRoutes {
       Store store,
       Recorder recorder,
       Clock clock) {
-    this.people =
-        new People(
-            store,
-            recorder,
-            clock,
-            new WebAuthn(settings.rpId(), settings::allows),
-            settings.rpId());
+    KeyChecker checker = new KeyChecker(settings);
+    this.people = new People(store, recorder, clock, checker);
+    this.links = new WalletLinks(recorder, checker);
+    this.roster = new RosterRoutes(store, recorder, clock);
+    this.rpId = settings.rpId();
     this.services = List.copyOf(services);
   }
 
   public List<Route> routes() {
-    return List.of(
-        Route.post(ROOT + "invitations", "people.invite", Set.of(Role.AUTHORITY), this::invite),
-        Route.selfGuarded(ROOT + "offer", "people.offer", this::offer),
-        Route.selfGuarded(ROOT + "join", "people.join", this::join),
-        Route.selfGuarded(ROOT + "challenges", "people.challenge", this::challenge),
-        Route.selfGuarded(ROOT + "log-in", "people.log_in", this::logIn),
-        Route.post(
-            ROOT + "log-out",
-            "people.log_out",
-            Route.ANY_ROLE,
-            request ->
-                Json.object()
-                    .put("sessions_ended", people.logOut(request.attempt(), request.caller()))),
-        Route.get(ROOT + "me", "people.me", Route.ANY_ROLE, this::me),
-        Route.get(ROOT + "directory", "people.list", Route.ANY_ROLE, request -> directory()));
-  }
-
-  private JsonNode invite(Request request) {
-    Caller invited = Invitations.read(request.body().allowing("name", "roles", "markets"));
-    Invitations.Issued issued =
-        new Invitations(people.recorder()).issue(request.attempt(), invited, request.caller());
-    return Json.object()
-        .put("invitation", issued.secret())
-        .put("expires_at_ms", Long.toString(issued.expiresAtMs()));
+    Stream<Route> own =
+        Stream.of(
+            Route.selfGuarded(ROOT + "offer", "people.offer", this::offer),
+            Route.selfGuarded(ROOT + "join", "people.join", this::join),
+            Route.selfGuarded(ROOT + "join-with-key", "people.join_with_key", this::joinWithKey),
+            Route.selfGuarded(ROOT + "challenges", "people.challenge", this::challenge),
+            Route.selfGuarded(ROOT + "log-in", "people.log_in", this::logIn),
+            Route.selfGuarded(
+                ROOT + "log-in-with-wallet", "people.log_in_with_wallet", this::logInWithWallet),
+            Route.post(ROOT + "log-out", "people.log_out", Route.ANY_ROLE, this::logOut),
+            Route.get(ROOT + "me", "people.me", Route.ANY_ROLE, this::me),
+            Route.post(ROOT + "wallets", "people.link_wallet", Route.ANY_ROLE, this::link),
+            Route.post(
+                ROOT + "wallets/unlink", "people.unlink_wallet", Route.ANY_ROLE, this::unlink));
+    return Stream.concat(own, roster.routes().stream()).toList();
   }
 
   private JsonNode offer(Request request) {
-    String invitation = request.body().allowing("invitation").get("invitation").text();
-    return Invitations.write(people.offer(invitation)).put("rp_id", people.rpId());
+    String invitation = request.body().allowing(INVITATION).get(INVITATION).text();
+    return PeopleJson.grant(people.offer(invitation)).put("rp_id", rpId);
   }
 
   private JsonNode join(Request request) {
     request.chargeByAddress("people.join", PER_ADDRESS);
     Value body =
-        request.body().allowing("invitation", "credential_id", "client_data", "attestation_object");
+        request.body().allowing(INVITATION, "credential_id", "client_data", "attestation_object");
     var registration =
         new WebAuthn.Registration(
-            bytes(body, "credential_id"),
-            bytes(body, "client_data"),
-            bytes(body, "attestation_object"));
-    return Json.object()
-        .put("token", people.join(request.attempt(), body.get("invitation").text(), registration));
+            KeyProof.bytes(body, "credential_id"),
+            KeyProof.bytes(body, "client_data"),
+            KeyProof.bytes(body, "attestation_object"));
+    return session(people.join(request.attempt(), body.get(INVITATION).text(), registration));
+  }
+
+  private JsonNode joinWithKey(Request request) {
+    request.chargeByAddress("people.join", PER_ADDRESS);
+    Value body = request.body().allowing(INVITATION, NONCE, "proof");
+    return session(
+        people.join(
+            request.attempt(),
+            body.get(INVITATION).text(),
+            body.get(NONCE).text(),
+            KeyProof.read(body.get("proof"))));
   }
 
   private JsonNode challenge(Request request) {
     request.chargeByAddress("people.challenge", PER_ADDRESS);
+    Challenge challenge = people.challenge(request.attempt());
     return Json.object()
-        .put("nonce", people.challenge(request.attempt()))
-        .put("rp_id", people.rpId());
+        .put(NONCE, challenge.nonce())
+        .put("issued_at_ms", Long.toString(challenge.issuedAtMs()))
+        .put("rp_id", rpId);
   }
 
   private JsonNode logIn(Request request) {
     request.chargeByAddress("people.log_in", PER_ADDRESS);
-    Value body =
-        request.body().allowing("credential_id", "client_data", "authenticator_data", "signature");
-    var assertion =
-        new WebAuthn.Assertion(
-            bytes(body, "credential_id"),
-            bytes(body, "client_data"),
-            bytes(body, "authenticator_data"),
-            bytes(body, "signature"));
-    return Json.object().put("token", people.logIn(request.attempt(), assertion));
+    return session(
+        people.logIn(request.attempt(), KeyProof.Passkey.read(request.body()).assertion()));
+  }
+
+  private JsonNode logInWithWallet(Request request) {
+    request.chargeByAddress("people.log_in", PER_ADDRESS);
+    Value body = request.body().allowing(NONCE, WALLET);
+    return session(
+        people.logIn(
+            request.attempt(), body.get(NONCE).text(), KeyProof.Wallet.read(body.get(WALLET))));
+  }
+
+  private JsonNode logOut(Request request) {
+    return ended(people.logOut(request.attempt(), request.caller()));
   }
 
   private JsonNode me(Request request) {
-    ObjectNode json = Invitations.write(request.caller());
+    ObjectNode json = PeopleJson.grant(request.caller());
     people
-        .named(request.caller().name())
+        .store()
+        .read(sql -> new PersonKeys(sql).passkeyOf(request.caller().name()))
         .ifPresent(
-            person ->
+            passkey ->
                 json.putObject("passkey")
-                    .put("credential_id", person.credentialId())
-                    .set("signer", signerOf(person)));
+                    .put("credential_id", passkey.credentialId())
+                    .set("signer", PeopleJson.signer(passkey.signer())));
     return json.set("services", Json.strings(services));
   }
 
-  private JsonNode directory() {
-    return Json.object()
-        .set(
-            "people",
-            Json.array(
-                people.all(),
-                person ->
-                    Json.object().put("name", person.name()).set("signer", signerOf(person))));
+  private JsonNode link(Request request) {
+    Value body = request.body().allowing(NONCE, WALLET, CONFIRMATION);
+    return PeopleJson.key(
+        links.link(
+            request.attempt(),
+            request.caller().name(),
+            body.get(NONCE).text(),
+            KeyProof.Wallet.read(body.get(WALLET)),
+            KeyProof.read(body.get(CONFIRMATION))));
   }
 
-  private static JsonNode signerOf(People.Person person) {
-    return Json.object()
-        .put("type", "P256_WEBAUTHN")
-        .put("public_key", person.publicKey())
-        .put("rp_id", person.rpId());
+  private JsonNode unlink(Request request) {
+    Value body = request.body().allowing(NONCE, "address", CONFIRMATION);
+    return ended(
+        links.unlink(
+            request.attempt(),
+            request.caller().name(),
+            body.get(NONCE).text(),
+            body.get("address").text(),
+            KeyProof.read(body.get(CONFIRMATION))));
   }
 
-  private static Blob bytes(Value body, String name) {
-    return Blob.fromBytes(body.get(name).text(Hex::decode));
+  private static JsonNode session(String token) {
+    return Json.object().put("token", token);
+  }
+
+  private static JsonNode ended(int sessions) {
+    return Json.object().put("sessions_ended", sessions);
   }
 }

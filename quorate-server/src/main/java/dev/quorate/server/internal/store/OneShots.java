@@ -58,6 +58,16 @@ public record OneShots(Sql sql, long nowMs) {
         .toList();
   }
 
+  /** Owners whose names start so. It is for a listing: the database could leave some out. */
+  public List<String> ownersUnder(String prefix) {
+    return Tables.ONE_SHOT.search(sql, "WHERE owner LIKE ?", prefix + "%").stream()
+        .map(row -> row.text("owner"))
+        .filter(owner -> owner.startsWith(prefix))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   /** Refuses an id that {@link #take} would refuse. */
   public Entry peek(String kind, String id) {
     return find(kind, id)

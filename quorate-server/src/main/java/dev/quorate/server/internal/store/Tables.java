@@ -41,6 +41,10 @@ public final class Tables {
       Table.of("person", "name", "credential_id rp_id credential public_key counter")
           .indexedBy("credential_id public_key")
           .kept(Keeping.allBut("counter"));
+  public static final Table PERSON_KEY =
+      Table.of("person_key", "public_key", "name signer_type linked_at_ms")
+          .indexedBy("name")
+          .kept(Keeping.WHOLE);
   public static final Table ONE_SHOT =
       Table.of("one_shot", "id_hash", "owner expires_at_ms uses_left record").indexedBy("owner");
 
@@ -122,6 +126,7 @@ public final class Tables {
           KEY_USE,
           CALLER,
           PERSON,
+          PERSON_KEY,
           ONE_SHOT,
           SIGNER_SET,
           MARKET,

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.quorate.client.Endpoint;
 import dev.quorate.client.threshold.internal.SoftwarePasskey;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Attempt;
@@ -18,62 +17,14 @@ import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.Guest;
-import dev.quorate.server.internal.testing.Node;
-import dev.quorate.server.internal.testing.RelayerWire;
-import dev.quorate.server.internal.testing.ServerTest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class PeopleTest extends ServerTest {
-  private static final String ROOT = "/v1/people/";
-
+class PeopleTest extends ConsoleTest {
   private final Guest ada = new Guest();
-  private Node node;
-  private Api admin;
-  private Api stranger;
-
-  @BeforeEach
-  void start() {
-    node = node(plan -> plan.editConfig = text -> text + Guest.SECTION);
-    admin = new Api(node.caller("everything", Role.values()));
-    stranger = new Api(Endpoint.of(node.server().url()));
-  }
-
-  private static Api.Answer invite(Api by, String name, String role, String market) {
-    return by.post(
-        ROOT + "invitations",
-        "{'name':'%s','roles':['%s'],'markets':['%s']}"
-            .formatted(name, role, market)
-            .replace('\'', '"'));
-  }
-
-  private static String secretOf(Api.Answer invitation) {
-    return invitation.ok().json().get("invitation").asText();
-  }
-
-  private String invitation(String name) {
-    return secretOf(invite(admin, name, "guardian", "BTC_USD"));
-  }
-
-  private Api.Answer post(String route, JsonNode body) {
-    return stranger.post(ROOT + route, Json.compact(body));
-  }
-
-  private String nonce() {
-    return post("challenges", Json.object()).ok().json().get("nonce").asText();
-  }
-
-  private static String[] bearer(Api.Answer entered) {
-    return RelayerWire.bearer(entered.ok().json().get("token").asText());
-  }
-
-  private Api.Answer me(String[] bearer) {
-    return stranger.send("GET", ROOT + "me", "", bearer);
-  }
 
   @Test
   void aPersonHasWhatTheInvitationGaveUntilLoggingOutOrTheDayEnds() {

@@ -54,6 +54,7 @@ import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.EnrolledUser;
 import dev.quorate.server.internal.testing.FleetVariables;
 import dev.quorate.server.internal.testing.Guest;
+import dev.quorate.server.internal.testing.GuestWallet;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
@@ -328,6 +329,41 @@ class OpenApiTest extends ServerTest {
     String token = call("people.log_in", Json.compact(guest.logIn(nonce))).get("token").asText();
     call("people.me", "", RelayerWire.bearer(token));
     call("people.log_out", "");
+    callForWallets();
+  }
+
+  private void callForWallets() {
+    GuestWallet first = new GuestWallet(GuestWallet.Chain.ETHEREUM, "first");
+    GuestWallet second = new GuestWallet(GuestWallet.Chain.SOLANA, "second");
+    String invite = "{'name':'ops','roles':['submitter'],'scopes':['*']}";
+    call("people.invite", invite);
+    call("people.invitations", "");
+    call("people.withdraw", "{'name':'ops'}");
+    String invitation = call("people.invite", invite).get("invitation").asText();
+    JsonNode challenge = call("people.challenge", "");
+    call(
+        "people.join_with_key",
+        "{'invitation':'%s','nonce':%s,'proof':%s}"
+            .formatted(invitation, challenge.get("nonce"), first.prove("Join Quorate as ops.", challenge)));
+    challenge = call("people.challenge", "");
+    JsonNode logIn = first.prove("Log in to Quorate.", challenge).set("nonce", challenge.get("nonce"));
+    String[] bearer =
+        RelayerWire.bearer(call("people.log_in_with_wallet", Json.compact(logIn)).get("token").asText());
+    challenge = call("people.challenge", "");
+    String link = "Let wallet " + second.address() + " log in to Quorate as ops.";
+    call(
+        "people.link_wallet",
+        "{'nonce':%s,'wallet':%s,'confirmation':%s}"
+            .formatted(challenge.get("nonce"), second.prove(link, challenge).get("wallet"), first.prove(link, challenge)),
+        bearer);
+    challenge = call("people.challenge", "");
+    String unlink = "Stop wallet " + first.address() + " from logging in to Quorate as ops.";
+    call(
+        "people.unlink_wallet",
+        "{'nonce':%s,'address':'%s','confirmation':%s}"
+            .formatted(challenge.get("nonce"), first.address(), second.prove(unlink, challenge)),
+        bearer);
+    call("people.revoke", "{'name':'ops'}");
   }
 
   private JsonNode step(String name, JsonNode body, String... headers) {

@@ -2,6 +2,7 @@ package dev.quorate.server.internal.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.threshold.Passkey;
 import dev.quorate.client.threshold.internal.SoftwarePasskey;
@@ -33,8 +34,19 @@ public record Guest(SoftwarePasskey passkey) {
   }
 
   public ObjectNode logIn(String nonce) {
-    Bytes32 challenge =
-        Bytes32.sha256(("Quorate console log-in, version 1: " + nonce).getBytes(UTF_8));
+    return assertion("Quorate console log-in, version 1: " + nonce);
+  }
+
+  /** An object with the member "passkey". */
+  public ObjectNode prove(String statement, JsonNode challenge) {
+    String text =
+        "Quorate console confirmation, version 1: %s\n%s This moves no funds."
+            .formatted(challenge.get("nonce").asText(), statement);
+    return Json.object().set("passkey", assertion(text));
+  }
+
+  private ObjectNode assertion(String text) {
+    Bytes32 challenge = Bytes32.sha256(text.getBytes(UTF_8));
     Passkey.Assertion signed = passkey.get(RP_ID, null, challenge, Blob.fromBytes(new byte[0]));
     return Json.object()
         .put("credential_id", signed.credentialId().toHex())
