@@ -71,6 +71,7 @@ public final class QuorateCommand {
           RestoreCommand.class,
           StoreCommands.class,
           TlsCommands.class,
+          WebhookCommands.class,
           SetCommands.class,
           MarketCommands.class,
           PublishCommand.class,

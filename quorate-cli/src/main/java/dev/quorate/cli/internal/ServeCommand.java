@@ -55,6 +55,7 @@ final class ServeCommand implements Callable<Integer> {
       description = "With --dev: the node that smart accounts pay through, such as chain local.")
   private @Nullable String solanaRpc;
 
+  @Mixin private WebhookOptions webhook;
   @Mixin private Output out;
 
   @Override
@@ -94,13 +95,17 @@ final class ServeCommand implements Callable<Integer> {
 
   private Config config() {
     if (configFile != null && !development && folder == null && port == null && solanaRpc == null) {
+      if (webhook.isGiven()) {
+        throw new WrongUsage("in production, only [[webhooks]] in the config names a webhook");
+      }
       return Config.read(configFile);
     }
     if (development && folder != null && configFile == null) {
       RpcAddress node = solanaRpc == null ? null : RpcAddress.of(solanaRpc);
-      return DevelopmentSetup.prepare(
-              folder, port == null ? Config.DEFAULT_PORT : port, Clock.systemUTC())
-          .withAccounts(new AccountSettings(node, null));
+      return webhook.addTo(
+          DevelopmentSetup.prepare(
+                  folder, port == null ? Config.DEFAULT_PORT : port, Clock.systemUTC())
+              .withAccounts(new AccountSettings(node, null)));
     }
     throw new WrongUsage("use either serve --config FILE, or serve --dev --data DIR [--port N]");
   }

@@ -35,19 +35,39 @@ public final class BoundedHttp {
    */
   CompletableFuture<HttpResponse<byte[]>> send(
       HttpRequest request, Function<String, Refusal> noAnswer) {
+    return exchange(request)
+        .exceptionally(
+            failure -> {
+              throw noAnswer.apply(describe(failure, cause -> String.valueOf(cause.getMessage())));
+            });
+  }
+
+  /** For a URL that is a secret: the reason has no word of the network's or the other side's. */
+  public <T> CompletableFuture<T> sendQuotingNothing(
+      HttpRequest request, Function<HttpResponse<?>, T> answer, Function<String, T> noAnswer) {
+    return exchange(request)
+        .handle(
+            (response, failure) ->
+                failure == null
+                    ? answer.apply(response)
+                    : noAnswer.apply(describe(failure, cause -> "the exchange broke off")));
+  }
+
+  private CompletableFuture<HttpResponse<byte[]>> exchange(HttpRequest request) {
     CompletableFuture<HttpResponse<byte[]>> exchange =
         http.sendAsync(request, info -> new CappedBody(InputFiles.MAX_BYTES));
     return exchange
         .copy()
         .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-        .exceptionally(
-            failure -> {
-              exchange.cancel(true);
-              throw noAnswer.apply(describe(failure));
+        .whenComplete(
+            (response, failure) -> {
+              if (failure != null) {
+                exchange.cancel(true);
+              }
             });
   }
 
-  private String describe(Throwable failure) {
+  private String describe(Throwable failure, Function<Throwable, String> detail) {
     Throwable cause =
         failure instanceof CompletionException && failure.getCause() != null
             ? failure.getCause()
@@ -59,6 +79,6 @@ public final class BoundedHttp {
       return "cannot connect; is the server running?";
     }
     return (cause instanceof SSLException ? "TLS failed; check the CA and certificate: " : "")
-        + cause.getMessage();
+        + detail.apply(cause);
   }
 }

@@ -22,6 +22,7 @@ import dev.quorate.server.internal.store.RateLimit;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.threshold.RelayerSettings;
 import dev.quorate.server.internal.threshold.fleet.FleetSettings;
+import dev.quorate.server.internal.webhook.WebhookSettings;
 import dev.quorate.server.internal.witness.WitnessSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +45,7 @@ public record Config(
     @Nullable FleetSettings fleet,
     @Nullable AccountSettings accounts,
     @Nullable ConsoleSettings console,
+    List<WebhookSettings> webhooks,
     RateLimit rateLimit) {
 
   public static final String FILE_NAME = "quorate.toml";
@@ -103,6 +105,7 @@ public record Config(
         FleetSettings.read(Value.ABSENT, folder.resolve(FILE_NAME), environment, true).orElse(null),
         new AccountSettings(null, null),
         ConsoleSettings.DEVELOPMENT,
+        List.of(),
         RateLimit.OFF);
   }
 
@@ -138,19 +141,26 @@ public record Config(
   }
 
   public Config withListen(ListenSettings other) {
-    return with(other, database, accounts);
+    return with(other, database, accounts, webhooks);
   }
 
   public Config withDatabase(Database other) {
-    return with(listen, other, accounts);
+    return with(listen, other, accounts, webhooks);
   }
 
   public Config withAccounts(AccountSettings other) {
-    return with(listen, database, other);
+    return with(listen, database, other, webhooks);
+  }
+
+  public Config withWebhooks(List<WebhookSettings> others) {
+    return with(listen, database, accounts, others);
   }
 
   private Config with(
-      ListenSettings newListen, Database newDatabase, @Nullable AccountSettings newAccounts) {
+      ListenSettings newListen,
+      Database newDatabase,
+      @Nullable AccountSettings newAccounts,
+      List<WebhookSettings> newWebhooks) {
     return new Config(
         folder,
         development,
@@ -164,6 +174,7 @@ public record Config(
         fleet,
         newAccounts,
         console,
+        newWebhooks,
         rateLimit);
   }
 
@@ -180,6 +191,7 @@ public record Config(
         "fleet",
         "accounts",
         "console",
+        "webhooks",
         "rate_limit");
     return new Config(
         requireNonNull(file.getParent()),
@@ -195,6 +207,7 @@ public record Config(
         FleetSettings.read(toml.get("fleet"), file, environment, false).orElse(null),
         toml.optional("accounts", section -> AccountSettings.read(section, file)).orElse(null),
         toml.optional("console", ConsoleSettings::read).orElse(null),
+        WebhookSettings.readAll(toml.get("webhooks"), file),
         readRateLimit(toml.get("rate_limit")));
   }
 

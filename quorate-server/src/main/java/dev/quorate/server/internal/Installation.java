@@ -17,6 +17,7 @@ import dev.quorate.server.internal.keystore.Resealing;
 import dev.quorate.server.internal.keystore.RevokedKeys;
 import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.mint.MintFloors;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.oracle.RegistryService;
 import dev.quorate.server.internal.oracle.SequenceFloors;
 import dev.quorate.server.internal.store.Progress;
@@ -26,6 +27,7 @@ import dev.quorate.server.internal.threshold.KeyBindings;
 import dev.quorate.server.internal.threshold.fleet.Coordinator;
 import dev.quorate.server.internal.threshold.fleet.Fleet;
 import dev.quorate.server.internal.threshold.fleet.FleetKeyStore;
+import dev.quorate.server.internal.webhook.WebhookOutbox;
 import dev.quorate.server.internal.witness.Attestor;
 import dev.quorate.server.internal.witness.AuditProof;
 import dev.quorate.server.internal.witness.CheckpointKey;
@@ -76,7 +78,7 @@ public final class Installation implements AutoCloseable {
       close();
       throw e;
     }
-    this.recorder = new Recorder(store, clock, new LocalNotary(store, attestor));
+    this.recorder = new Recorder(store, clock, new LocalNotary(store, attestor), outbox());
   }
 
   /** Never creates a store: an empty one would sign every sequence a second time. */
@@ -159,7 +161,7 @@ public final class Installation implements AutoCloseable {
   }
 
   public Recovery recovery() {
-    return new Recovery(store, attestor);
+    return new Recovery(store, attestor, outbox());
   }
 
   public AuditProof proveAudit() {
@@ -177,6 +179,10 @@ public final class Installation implements AutoCloseable {
     }
     store.close();
     keyring.close();
+  }
+
+  Outbox outbox() {
+    return new WebhookOutbox(config.webhooks());
   }
 
   private void begin() {

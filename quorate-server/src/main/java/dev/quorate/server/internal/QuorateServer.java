@@ -24,9 +24,11 @@ import dev.quorate.server.internal.threshold.Strategies;
 import dev.quorate.server.internal.threshold.fleet.Coordinator;
 import dev.quorate.server.internal.threshold.fleet.CosignerRoutes;
 import dev.quorate.server.internal.threshold.fleet.FleetSettings;
+import dev.quorate.server.internal.webhook.Webhooks;
 import dev.quorate.server.internal.witness.AuditProof;
 import dev.quorate.server.internal.witness.Checkpointer;
 import dev.quorate.server.internal.witness.WitnessRoutes;
+import java.net.URI;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +46,7 @@ public final class QuorateServer implements AutoCloseable {
   private final Metrics metrics = new Metrics();
   private final List<Route> routes = new ArrayList<>();
   private final @Nullable AccountUse accounts;
+  private final Webhooks webhooks;
   private final Listener listener;
 
   private QuorateServer(Installation installation, Checkpointer checkpointer) {
@@ -56,6 +59,7 @@ public final class QuorateServer implements AutoCloseable {
 
     // A wrong passphrase or an older store should stop the start, not the first signature.
     keyring.requireStartable(store);
+    this.webhooks = new Webhooks(config.webhooks());
     checkpointer.start();
     metrics.watch(store);
     metrics.gauge(
@@ -65,7 +69,7 @@ public final class QuorateServer implements AutoCloseable {
         "witness.unavailable",
         () -> checkpointer.isFailingWith(ErrorCode.WITNESS_UNAVAILABLE) ? 1 : 0);
 
-    Recorder recorder = new Recorder(store, clock, checkpointer);
+    Recorder recorder = new Recorder(store, clock, checkpointer, installation.outbox());
     CommitProbe commits = new CommitProbe(store);
     routes.addAll(
         new OperationsRoutes(metrics, () -> requireReady(installation, checkpointer, commits))
@@ -76,7 +80,7 @@ public final class QuorateServer implements AutoCloseable {
     this.accounts =
         config.accounts() == null || config.isOnlyACosigner()
             ? null
-            : new AccountUse(config.accounts(), store, checkpointer, keyring, clock);
+            : new AccountUse(config.accounts(), store, recorder, checkpointer, keyring, clock);
     Optional.ofNullable(accounts).ifPresent(use -> routes.addAll(use.routes()));
     if (config.servesConsole()) {
       routes.addAll(ConsoleFiles.routes());
@@ -89,6 +93,7 @@ public final class QuorateServer implements AutoCloseable {
         new Pipeline(installation.callers(), recorder, config.rateLimit(), clock, metrics);
     this.listener = Listener.start(config.listen(), routes, pipeline, metrics);
     Optional.ofNullable(accounts).ifPresent(use -> use.start(metrics));
+    webhooks.start(consoleOrigin(config, listener.url()), store, checkpointer, clock, metrics);
     LOG.debug("serving {} at {}", config.database(), listener.url());
   }
 
@@ -122,9 +127,16 @@ public final class QuorateServer implements AutoCloseable {
   public void close() {
     listener.close();
     Optional.ofNullable(accounts).ifPresent(AccountUse::close);
+    webhooks.close();
     checkpointer.close();
     installation.close();
     metrics.close();
+  }
+
+  private static @Nullable String consoleOrigin(Config config, String url) {
+    return config.servesConsole()
+        ? requireNonNull(config.console()).originAt(URI.create(url).getPort())
+        : null;
   }
 
   private static void requireReady(

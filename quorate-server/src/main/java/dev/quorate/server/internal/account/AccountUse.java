@@ -19,8 +19,12 @@ public final class AccountUse implements AutoCloseable {
   private final Follower follower;
 
   public AccountUse(
-      AccountSettings settings, Store store, Notary notary, Keyring keyring, Clock clock) {
-    Recorder recorder = new Recorder(store, clock, notary);
+      AccountSettings settings,
+      Store store,
+      Recorder recorder,
+      Notary notary,
+      Keyring keyring,
+      Clock clock) {
     Optional<SolanaRpc> node = Optional.ofNullable(settings.solanaNode()).map(SolanaRpc::new);
     Vault vault =
         new Vault(store, recorder, keyring, node.map(rpc -> new Tracker(store, recorder, rpc)));

@@ -53,6 +53,7 @@ record Executions(Transaction transaction) {
     }
     transaction.event(
         news.event(justSigned ? "vault signature " + news.signature() : inWords(news)));
+    transaction.announce(() -> new PaymentNotices(transaction.sql()).of(held, news));
     return news;
   }
 

@@ -81,6 +81,8 @@ record Operations(Store store, Recorder recorder, Planner planner, Vault vault) 
     tables.countChanges(
         1L + touched.map(tx -> Batches.partIndexes(tx.index(), tx.payload()).size()).orElse(0));
     ruling.rules().remember(plan.operation(), ruling.actors(), outcome);
+    ProposalNotices notices = new ProposalNotices(ruling.before(), consensus, plan.notExecuted());
+    touched.ifPresent(tx -> notices.announce(transaction, tx));
     touched.ifPresent(tx -> save(tables.of(consensus), tx, ruling, plan, transaction.nowMs()));
     OperationRows.add(transaction, ruling.before(), request, ruling.actors(), outcome);
     plan.notExecuted()

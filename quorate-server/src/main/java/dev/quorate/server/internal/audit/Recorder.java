@@ -2,6 +2,7 @@ package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
 import java.time.Clock;
@@ -19,12 +20,14 @@ public final class Recorder {
   private final Clock clock;
 
   private final Notary notary;
+  private final Outbox outbox;
 
-  public Recorder(Store store, Clock clock, Notary notary) {
+  public Recorder(Store store, Clock clock, Notary notary, Outbox outbox) {
     this.store = store;
     this.clock = clock;
 
     this.notary = notary;
+    this.outbox = outbox;
   }
 
   public <T> T run(Attempt attempt, Function<Transaction, T> work) {
@@ -67,7 +70,7 @@ public final class Recorder {
   }
 
   private <T> Supplier<T> decide(Sql sql, Attempt attempt, Function<Transaction, T> work) {
-    Transaction transaction = new Transaction(sql, clock.millis(), notary);
+    Transaction transaction = new Transaction(sql, clock.millis(), notary, outbox);
     Optional<Refusal> overLimit = charge(sql, attempt, transaction.nowMs());
     if (overLimit.isPresent()) {
       return () -> {

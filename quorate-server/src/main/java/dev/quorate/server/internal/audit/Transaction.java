@@ -1,11 +1,14 @@
 package dev.quorate.server.internal.audit;
 
 import dev.quorate.core.U64;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.store.OneShots;
 import dev.quorate.server.internal.store.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** One attempt's turn at the store. */
 public final class Transaction {
@@ -14,10 +17,12 @@ public final class Transaction {
   private final List<Map<AuditField, ?>> events = new ArrayList<>();
 
   private final Notary notary;
+  private final Outbox outbox;
   private boolean reserved;
 
-  Transaction(Sql sql, long nowMs, Notary notary) {
+  Transaction(Sql sql, long nowMs, Notary notary, Outbox outbox) {
     this.notary = notary;
+    this.outbox = outbox;
     this.sql = sql;
     this.nowMs = nowMs;
   }
@@ -38,6 +43,15 @@ public final class Transaction {
   /** Adds an audit row, with these fields over the attempt's own, should the attempt succeed. */
   public void event(Map<AuditField, ?> fields) {
     events.add(fields);
+  }
+
+  /** Has people told, should the attempt succeed. If nobody listens, no notice is even made. */
+  public void announce(Supplier<List<Notice>> notices) {
+    outbox.add(sql, nowMs, notices);
+  }
+
+  public void announce(Notice notice) {
+    announce(() -> List.of(notice));
   }
 
   /**

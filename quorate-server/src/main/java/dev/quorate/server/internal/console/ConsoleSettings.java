@@ -29,7 +29,11 @@ public record ConsoleSettings(@Nullable String origin) {
 
   /** The secret is in the fragment, which a browser sends to no server and no proxy's log. */
   public String linkTo(String invitation, int localPort) {
-    return (origin == null ? "http://localhost:" + localPort : origin) + "/#/join/" + invitation;
+    return originAt(localPort) + "/#/join/" + invitation;
+  }
+
+  public String originAt(int localPort) {
+    return origin == null ? "http://localhost:" + localPort : origin;
   }
 
   String rpId() {

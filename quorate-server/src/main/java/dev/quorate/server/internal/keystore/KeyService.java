@@ -6,9 +6,12 @@ import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.Message;
 import dev.quorate.core.quorum.Approval;
+import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.NoticeType;
 import dev.quorate.server.internal.store.Sql;
 import java.util.List;
 import java.util.Set;
@@ -70,6 +73,13 @@ public final class KeyService {
                     + " is not held here; to stop counting its signatures, add --held-elsewhere");
           }
           requireRevocable(KeyUses.of(transaction.sql(), key));
+          if (!KeyTable.revokedEverywhere(transaction.sql()).contains(key)) {
+            transaction.announce(
+                Notice.of(
+                    NoticeType.KEY_REVOKED,
+                    "Key " + key + " was revoked.",
+                    Json.object().put("key", key.toHex())));
+          }
           KeyTable.revoke(transaction.sql(), key, KeyTable.Reach.EVERYWHERE, transaction.nowMs());
           return key;
         });

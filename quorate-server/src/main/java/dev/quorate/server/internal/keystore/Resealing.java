@@ -2,9 +2,13 @@ package dev.quorate.server.internal.keystore;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.NoticeType;
 import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
@@ -43,7 +47,7 @@ public record Resealing(Store store, Recorder recorder, int batch) {
     recorder.run(
         Attempt.local(ACTION)
             .with(AuditField.DETAIL, "retired secret " + RetiredSecrets.fingerprint(from)),
-        transaction -> new RetiredSecrets(transaction.sql()).add(from));
+        transaction -> retire(transaction, from));
 
     List<String> names = store.read(shares::names);
     List<Outcome> outcomes = new ArrayList<>();
@@ -74,6 +78,18 @@ public record Resealing(Store store, Recorder recorder, int batch) {
             .filter(i -> outcomes.get(i) == Outcome.UNREADABLE)
             .mapToObj(names::get)
             .toList());
+  }
+
+  private static boolean retire(Transaction transaction, Sealer old) {
+    boolean isNews = new RetiredSecrets(transaction.sql()).add(old);
+    if (isNews) {
+      transaction.announce(
+          Notice.of(
+              NoticeType.SECRET_ROTATED,
+              "A secret that encrypts key shares was replaced by a new one.",
+              Json.object()));
+    }
+    return isNews;
   }
 
   private Sealer successor(Sealer old, RootSecret secret) {

@@ -11,14 +11,18 @@ import dev.quorate.core.mint.MintTransaction;
 import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.core.mint.internal.TokensConfig;
 import dev.quorate.core.quorum.Quorum;
+import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.keystore.KeyTable;
 import dev.quorate.server.internal.keystore.KeyUse;
 import dev.quorate.server.internal.keystore.KeyUses;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.NoticeType;
 import dev.quorate.server.internal.store.Sql;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 
 /** Runs the core's mint rules, each change in one audited transaction. */
@@ -51,6 +55,7 @@ record MintService(Recorder recorder, MintSettings settings, Ed25519PublicKey tr
           requireTrustRootInForce(transaction.sql());
           if (tx.prefix() instanceof MintConfigTxPrefix prefix) {
             claim(transaction.sql(), prefix.configs().stream().map(MintConfig::signerSet).toList());
+            transaction.announce(newMinters(prefix.tokenId(), rules.nextBlock()));
           }
           tables(transaction.sql())
               .append(
@@ -80,6 +85,11 @@ record MintService(Recorder recorder, MintSettings settings, Ed25519PublicKey tr
           KeyUses.claim(transaction.sql(), trustRoot, KeyUse.MINTING);
           claim(transaction.sql(), tokens.governors().byToken().values());
           tables(transaction.sql()).replaceTokens(tokens);
+          transaction.announce(
+              Notice.of(
+                  NoticeType.MINT_GOVERNORS_LOADED,
+                  "A list of the tokens' governors was loaded.",
+                  Json.object()));
           // No block can come before governors, so this is where the configured version is fixed.
           MintTables.setCounter(
               transaction.sql(), MintTables.BLOCK_VERSION, U64.of(rules.blockVersion()));
@@ -109,6 +119,16 @@ record MintService(Recorder recorder, MintSettings settings, Ed25519PublicKey tr
               Map.of(AuditField.DETAIL, "block version " + present + " to " + version));
           return rules(transaction.sql());
         });
+  }
+
+  private static Notice newMinters(U64 token, U64 block) {
+    return new Notice(
+        NoticeType.MINT_MINTERS_CHANGED,
+        MintSettings.scopeOf(token),
+        "The governors of token " + token + " set its minters and limits anew.",
+        List.of(),
+        "minting",
+        Json.object().put("token_id", token.toString()).put("block_index", block.toString()));
   }
 
   private void requireTrustRootInForce(Sql sql) {

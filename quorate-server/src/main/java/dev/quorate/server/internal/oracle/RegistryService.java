@@ -190,6 +190,8 @@ public final class RegistryService {
 
   private static SignerSet publish(Transaction transaction, SignerSet set) {
     OracleTables tables = new OracleTables(transaction);
+    transaction.announce(
+        () -> RegistryNotices.ofSet(tables.findSignerSet(set.id()).orElse(set), set));
     tables.save(set);
     transaction.event(
         Map.of(
@@ -201,7 +203,10 @@ public final class RegistryService {
   }
 
   private static Market publish(Transaction transaction, Market market) {
-    new OracleTables(transaction).save(market);
+    OracleTables tables = new OracleTables(transaction);
+    transaction.announce(
+        () -> RegistryNotices.ofMarket(tables.findMarket(market.id()).orElse(market), market));
+    tables.save(market);
     transaction.event(
         Map.of(
             AuditField.MARKET_ID,

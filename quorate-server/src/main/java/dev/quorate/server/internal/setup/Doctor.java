@@ -13,6 +13,8 @@ import dev.quorate.server.internal.keystore.KeyTable;
 import dev.quorate.server.internal.keystore.StoredKey;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import dev.quorate.server.internal.store.SqliteDatabase;
+import dev.quorate.server.internal.webhook.Receiver;
+import dev.quorate.server.internal.webhook.WebhookSettings;
 import dev.quorate.server.internal.witness.Checkpoint;
 import dev.quorate.server.internal.witness.SignedCheckpoint;
 import dev.quorate.server.internal.witness.WitnessSettings;
@@ -85,6 +87,12 @@ public final class Doctor {
           "certificates",
           "Run quorate tls renew, or put a matching certificate and key in place.",
           () -> certificates(tls));
+    }
+    for (WebhookSettings webhook : config.webhooks()) {
+      check(
+          "webhooks",
+          "Correct the file that is named; see docs/operations/webhooks.md.",
+          () -> ok("webhooks", "the files of " + Receiver.of(webhook).name() + " can be used"));
     }
     check(
         "database",

@@ -118,6 +118,12 @@ public final class Tables {
   public static final Table SESSION_APPROVAL =
       Table.of("session_approval", "consensus_key transaction_index signer", "session_key");
 
+  // These decide nothing, but what they hold is signed for a receiver that may act on it.
+  public static final Table WEBHOOK_QUEUE =
+      Table.of("webhook_queue", "webhook", "last_number waiting dropped failures due_at_ms");
+  public static final Table WEBHOOK_DELIVERY =
+      Table.of("webhook_delivery", "webhook number", "id created_at_ms notice refusals due_at_ms");
+
   public static final List<Table> SEALED =
       List.of(
           CHECKPOINT_KEY,
@@ -128,6 +134,8 @@ public final class Tables {
           PERSON,
           PERSON_KEY,
           ONE_SHOT,
+          WEBHOOK_QUEUE,
+          WEBHOOK_DELIVERY,
           SIGNER_SET,
           MARKET,
           EPOCH,

@@ -4,17 +4,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.AuditLog;
 import dev.quorate.server.internal.audit.AuditVerifier;
 import dev.quorate.server.internal.audit.Notary;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.NoticeType;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.store.KeptRecords;
 import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Store;
+import dev.quorate.server.internal.store.Table;
 import dev.quorate.server.internal.store.TableScan;
 import dev.quorate.server.internal.store.Tables;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,7 +30,7 @@ import java.util.function.Consumer;
 /**
  * Accepts a store that is behind its witness, without giving up any promise that the witness saw.
  */
-public record Recovery(Store store, Attestor attestor) {
+public record Recovery(Store store, Attestor attestor, Outbox outbox) {
   public static final String ACTION = "store.restore";
 
   /** What a restore may believe without a seal that the witness has accepted. */
@@ -168,7 +174,10 @@ public record Recovery(Store store, Attestor attestor) {
     if (plan.last().isEmpty()) {
       new TableScan(sql).keepAll();
     }
-    new TableScan(sql).forEach(Tables.ONE_SHOT, row -> Tables.ONE_SHOT.deleteRow(sql, row));
+    // The copy's events may have been overtaken by what was lost, or be forged if it is on trust.
+    for (Table table : List.of(Tables.ONE_SHOT, Tables.WEBHOOK_QUEUE, Tables.WEBHOOK_DELIVERY)) {
+      new TableScan(sql).forEach(table, row -> table.deleteRow(sql, row));
+    }
     sql.update("DELETE FROM rate_limit");
     Report report =
         new Report(
@@ -181,6 +190,7 @@ public record Recovery(Store store, Attestor attestor) {
             plan.onTrust());
     attestor.raise(
         sql, marks, Attempt.local(ACTION).with(AuditField.DETAIL, describe(report, plan)));
+    outbox.add(sql, attestor.nowMs(), () -> List.of(noticeOf(report)));
     // Should the checkpoint fail, a second try must not make up for the same loss again.
     attestor.floors().noteWitnessed(sql, Checkpoint.highestOf(marks, attestor.floors().read(sql)));
     return new Restored(report, AuditLog.head(sql));
@@ -229,6 +239,14 @@ public record Recovery(Store store, Attestor attestor) {
     Map<String, U64> shown = new TreeMap<>(marks);
     shown.keySet().removeAll(Set.of(SealMarks.ID, RecordPages.LAST));
     return shown;
+  }
+
+  private static Notice noticeOf(Report report) {
+    return Notice.of(
+        NoticeType.STORE_RESTORED,
+        "The store was restored. Some events may never arrive, and earlier ones may no longer"
+            + " hold.",
+        Json.object().put("rows_lost", report.rowsLost()));
   }
 
   private static String describe(Report report, Plan plan) {

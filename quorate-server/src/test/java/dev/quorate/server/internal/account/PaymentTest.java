@@ -49,7 +49,7 @@ abstract class PaymentTest extends ServerTest {
     String settings =
         "solana_rpc_url = %s%nsolana_rpc_headers_file = %s%n"
             .formatted(Toml.quote(provider.url()), Toml.quote(headers));
-    String stores = moreKeyStores();
+    String more = moreConfig();
     node =
         node(
             plan -> {
@@ -57,7 +57,7 @@ abstract class PaymentTest extends ServerTest {
               plan.editConfig =
                   plan.editConfig.andThen(
                           text ->
-                              text.replace("\n[accounts]\n", "\n[accounts]\n" + settings) + stores)
+                              text.replace("\n[accounts]\n", "\n[accounts]\n" + settings) + more)
                       ::apply;
             });
     Ed25519PublicKey key = node.installation().keys().generate(vaultStore(), "").publicKey();
@@ -67,7 +67,7 @@ abstract class PaymentTest extends ServerTest {
     chain.fund(vault, 10 * SOL);
   }
 
-  String moreKeyStores() throws IOException {
+  String moreConfig() throws IOException {
     return "";
   }
 

@@ -21,6 +21,7 @@ import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.ServerTest;
@@ -125,7 +126,8 @@ class ProofAuditTest extends ServerTest {
   /** Logs it as only the server itself can, with a good hash chain and a checkpoint. */
   private void assertFoundOut(Consensus claimed, AccountRequest request, String why) {
     Installation server = node.installation();
-    new Recorder(server.store(), clock, new LocalNotary(server.store(), server.attestor()))
+    new Recorder(
+            server.store(), clock, new LocalNotary(server.store(), server.attestor()), Outbox.NONE)
         .run(
             Attempt.local(Evidence.ACTION)
                 .with(

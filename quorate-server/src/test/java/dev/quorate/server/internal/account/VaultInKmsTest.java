@@ -19,7 +19,7 @@ class VaultInKmsTest extends PaymentTest {
   private LocalKms kms;
 
   @Override
-  String moreKeyStores() throws IOException {
+  String moreConfig() throws IOException {
     kms = closeLater(new LocalKms(temp));
     return kms.section();
   }

@@ -81,6 +81,7 @@ public final class FleetVariables {
         fleet,
         base.accounts(),
         base.console(),
+        base.webhooks(),
         base.rateLimit());
   }
 }

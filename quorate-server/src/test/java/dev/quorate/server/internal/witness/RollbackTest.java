@@ -36,6 +36,7 @@ import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.http.ListenSettings;
 import dev.quorate.server.internal.keystore.StoredKey;
+import dev.quorate.server.internal.notice.Outbox;
 import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.SqliteDatabase;
@@ -330,7 +331,7 @@ class RollbackTest extends ServerTest {
               notary.cover(row);
             }
           };
-      Recorder recorder = new Recorder(here.store(), clock, afterFailover);
+      Recorder recorder = new Recorder(here.store(), clock, afterFailover, Outbox.NONE);
 
       // Holding this keeps the timer from making a checkpoint in between.
       synchronized (checkpointer) {

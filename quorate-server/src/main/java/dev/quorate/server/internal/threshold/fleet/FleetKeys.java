@@ -9,6 +9,8 @@ import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
+import dev.quorate.server.internal.notice.Notice;
+import dev.quorate.server.internal.notice.NoticeType;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Store;
 import dev.quorate.server.internal.store.Tables;
@@ -71,6 +73,10 @@ record FleetKeys(Store store, Recorder recorder) {
           }
           Tables.FLEET_KEY.put(
               transaction.sql(), key.reference(), key.version(), record, certificate);
+          // Not for users' wallets, of which one refresh may renew thousands.
+          if (from != null && key.generation() > from.generation() && key.user() == null) {
+            transaction.announce(refreshed(key));
+          }
           return next;
         });
   }
@@ -84,6 +90,14 @@ record FleetKeys(Store store, Recorder recorder) {
               .ifPresent(row -> Tables.FLEET_KEY.save(sql, row.with("certificate", null)));
           return key;
         });
+  }
+
+  private static Notice refreshed(SharedKey key) {
+    String groupKey = key.commitment().groupKey().toPublicKey().toHex();
+    return Notice.of(
+        NoticeType.KEY_SHARES_REFRESHED,
+        "The cosigners have new shares of key " + groupKey + ".",
+        Json.object().put("key", groupKey).put("generation", key.generation()));
   }
 
   private static Stored read(Row row) {
