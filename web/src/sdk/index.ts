@@ -1,4 +1,5 @@
 export { baseUnits } from "./account/amount.js";
+export type { Balance, Preview } from "./account/balances.js";
 export type { BookEntry } from "./account/book.js";
 export {
   AccountClient,
@@ -6,6 +7,7 @@ export {
   type AccountOptions,
   type OperationResult,
 } from "./account/client.js";
+export type { Draft, DraftRequest } from "./account/drafts.js";
 export type { ExecutionReport } from "./account/execution.js";
 export { printedKey } from "./account/key-words.js";
 export { type Operation, operationDigest } from "./account/operation.js";

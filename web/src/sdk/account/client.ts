@@ -2,7 +2,10 @@ import { QuorateError } from "../errors.js";
 import { type Credentials, Http } from "../http.js";
 import { Json } from "../json.js";
 import { type Integer, unsigned } from "../near/borsh.js";
+import { type Balance, type Preview, readBalances, readPreview } from "./balances.js";
 import type { BookEntry } from "./book.js";
+import { type Draft, type DraftRequest, draftBody, readDraft, withEveryRow } from "./drafts.js";
+import type { Payload } from "./payload.js";
 import { forget, holdToPins, MEMORY, type Occasion, type PinStorage, pinOf } from "./pins.js";
 import type { Prover } from "./provers.js";
 import type { AccountRequest } from "./request.js";
@@ -163,6 +166,24 @@ export class AccountClient {
   async execution(name: string, index: Integer, { policyId = 0 } = {}): Promise<Execution> {
     const route = `${transactionPath(name, index)}/execution`;
     return readExecution(await this.#post(route, { policy_id: policyId }));
+  }
+
+  /** What the vault holds, SOL first. */
+  async balances(name: string): Promise<Balance[]> {
+    return readBalances(await this.#get(`${path(name)}/balances`));
+  }
+
+  /** Has the server make a payload. The refusal of a payout has a line for each bad row. */
+  async draft(name: string, request: DraftRequest): Promise<Draft> {
+    const reply = await this.#post(`${path(name)}/drafts`, draftBody(request)).catch((error) => {
+      throw withEveryRow(error);
+    });
+    return readDraft(reply);
+  }
+
+  /** Simulates a Solana payload or a batch. One that would fail is no refusal: see its `error`. */
+  async preview(name: string, payload: Payload): Promise<Preview> {
+    return readPreview(await this.#post(`${path(name)}/previews`, { payload }));
   }
 
   #pinned(name: string, reply: Json, occasion: Occasion): Account {

@@ -1,19 +1,32 @@
 package dev.quorate.acceptance.fuzz;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quorate.client.account.Draft;
+import dev.quorate.client.solana.internal.ImportedTransaction;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.Payload;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.Base58;
+import dev.quorate.core.solana.AddressTable;
 import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.Precompile;
+import java.util.Base64;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Solana's wire forms. */
 final class SolanaTargets {
   private static final List<Precompile> PROGRAMS = List.of(Precompile.values());
+
+  private static final SolanaAddress VAULT = Seeds.address(1);
 
   private SolanaTargets() {}
 
@@ -26,6 +39,12 @@ final class SolanaTargets {
                 signed(List.of(precompile(Precompile.ED25519))).toBytes()),
             SolanaTransaction::fromBytes,
             SolanaTargets::checkTransaction),
+        new Target<>(
+            "solana-import",
+            importSeeds(),
+            input ->
+                ImportedTransaction.read(importText(input)).draftFor(VAULT, SolanaTargets::table),
+            SolanaTargets::checkImport),
         new Target<>(
             "precompile",
             PROGRAMS.stream()
@@ -67,6 +86,55 @@ final class SolanaTargets {
             each ->
                 Transfer.decode(each)
                     .ifPresent(transfer -> Target.assertPrintable(transfer.toString())));
+  }
+
+  /** The tag says whether the rest is the text itself, or bytes to be put in Base64 or Base58. */
+  private static String importText(byte[] input) {
+    byte[] rest = Seeds.afterTag(input);
+    return switch (Seeds.tagOf(input, 3)) {
+      case 0 -> new String(rest, UTF_8);
+      case 1 -> Base64.getEncoder().encodeToString(rest);
+      default -> Base58.encode(rest);
+    };
+  }
+
+  private static List<byte[]> importSeeds() {
+    byte[] legacy = signed(transfers()).toBytes();
+    SortedMap<Integer, SolanaAddress> entries = new TreeMap<>();
+    IntStream.range(0, 30).forEach(index -> entries.put(index, table(VAULT, index)));
+    List<Instruction> many =
+        entries.values().stream().map(to -> Transfer.ofSol(VAULT, to, U64.of(5))).toList();
+    Blob withTable =
+        SolanaTransaction.compile(
+                VAULT, many, List.of(new AddressTable(Seeds.address(4), entries)), Bytes32.ZERO)
+            .message();
+    return List.of(
+        Seeds.tagged(0, Base64.getMimeEncoder().encode(legacy)),
+        Seeds.tagged(1, withTable.toBytes()),
+        Seeds.tagged(2, legacy));
+  }
+
+  /** Every table holds the same addresses, so that two of them can list one twice. */
+  private static SolanaAddress table(SolanaAddress unused, int index) {
+    return new SolanaAddress(Bytes32.sha256(new byte[] {(byte) index}));
+  }
+
+  private static void checkImport(byte[] input, Draft draft) {
+    Payload.OnSolana payload = (Payload.OnSolana) draft.payload();
+    assertThat(Payload.fromBytes(payload.toBytes())).isEqualTo(payload);
+    SolanaTransaction ours = payload.compile(VAULT, Bytes32.ZERO);
+    assertThat(ours.signers()).containsExactly(VAULT);
+    // Read back through its tables, what the vault would sign has the same accounts.
+    Payload.OnSolana again =
+        (Payload.OnSolana)
+            ImportedTransaction.read(Base64.getEncoder().encodeToString(ours.message().toBytes()))
+                .draftFor(VAULT, SolanaTargets::table)
+                .payload();
+    assertThat(again.instructions())
+        .usingRecursiveComparison()
+        .ignoringFields("accounts.writable")
+        .isEqualTo(payload.instructions());
+    draft.notes().forEach(Target::assertPrintable);
   }
 
   private static void checkEntries(byte[] input, List<Precompile.Entry> entries) {

@@ -9,6 +9,10 @@ import dev.quorate.client.account.internal.ReportJson;
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.account.internal.StateJson;
 import dev.quorate.client.internal.Transports;
+import dev.quorate.client.solana.internal.BadRows;
+import dev.quorate.client.solana.internal.BalanceJson;
+import dev.quorate.client.solana.internal.DraftCheck;
+import dev.quorate.client.solana.internal.DraftJson;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -16,10 +20,12 @@ import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Operation;
+import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
+import dev.quorate.core.internal.Hex;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Transport;
 import java.time.Duration;
@@ -160,6 +166,35 @@ public final class AccountClient {
         path(name) + "/transactions/" + index + "/execution",
         Json.object().put("policy_id", policyId),
         RequestJson::readExecution);
+  }
+
+  /** What the vault holds, SOL first. */
+  public List<Balance> balances(String name) {
+    return transport.get(path(name) + "/balances", BalanceJson::readBalances);
+  }
+
+  /**
+   * Has the server make a payload, and checks that it does what was asked and nothing else. The
+   * refusal of a payout has a line for each bad row.
+   */
+  public Draft draft(String name, DraftRequest request) {
+    AccountState state = state(name);
+    try {
+      Draft draft =
+          transport.post(path(name) + "/drafts", DraftJson.write(request.spec()), DraftJson::read);
+      DraftCheck.requireAsAsked(draft, request.spec(), state);
+      return draft;
+    } catch (Refusal refusal) {
+      throw BadRows.spelledOut(refusal);
+    }
+  }
+
+  /** Simulates a Solana payload or a batch. One that would fail is no refusal: see its error. */
+  public Preview preview(String name, Payload payload) {
+    return transport.post(
+        path(name) + "/previews",
+        Json.object().put("payload", Hex.encode(payload.toBytes())),
+        BalanceJson::readPreview);
   }
 
   private Result post(AccountRequest request) {

@@ -7,6 +7,7 @@ import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.ByteWriter;
+import dev.quorate.core.solana.internal.WireMessage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,7 +19,6 @@ import java.util.stream.Stream;
 
 /** Lays instructions out as a message: legacy, or version 0 if there are lookup tables. */
 final class MessageLayout {
-  static final int VERSIONED = 0x80;
   private static final int MAX_ACCOUNTS = 256;
 
   private final List<Instruction> instructions;
@@ -78,7 +78,8 @@ final class MessageLayout {
       throw new Refusal(
           ErrorCode.TOO_LARGE, "a Solana transaction is limited to " + MAX_ACCOUNTS + " accounts");
     }
-    ByteWriter out = tables.isEmpty() ? new ByteWriter() : new ByteWriter().u8(VERSIONED);
+    ByteWriter out =
+        tables.isEmpty() ? new ByteWriter() : new ByteWriter().u8(WireMessage.VERSIONED);
     out.u8(signers().size()).u8(readOnly(true)).u8(readOnly(false));
     writeLength(out, listed.size());
     listed.forEach(account -> out.bytes(account.address().bytes()));

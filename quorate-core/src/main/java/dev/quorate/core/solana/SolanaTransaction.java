@@ -1,6 +1,5 @@
 package dev.quorate.core.solana;
 
-import static dev.quorate.core.solana.MessageLayout.VERSIONED;
 import static dev.quorate.core.solana.MessageLayout.requireFits;
 import static dev.quorate.core.solana.MessageLayout.writeLength;
 
@@ -14,10 +13,9 @@ import dev.quorate.core.crypto.Message;
 import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
+import dev.quorate.core.solana.internal.WireMessage;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Supplier;
 
 /**
  * A Solana transaction in its wire form.
@@ -60,50 +58,17 @@ public record SolanaTransaction(
   public static SolanaTransaction fromBytes(byte[] bytes) {
     requireFits(bytes.length);
     ByteReader in = new ByteReader(bytes, ErrorCode.INVALID_INPUT);
-    List<Ed25519Signature> signatures =
-        readList(in, () -> Ed25519Signature.fromBytes(in.bytes(Ed25519Signature.LENGTH)));
-    byte[] message = Arrays.copyOfRange(bytes, in.position(), bytes.length);
-    int first = in.u8();
-    if (first > VERSIONED) {
-      throw in.malformed("transaction version " + (first - VERSIONED) + " cannot be read here");
+    List<Ed25519Signature> signatures = WireMessage.readSignatures(in);
+    Blob signed = Blob.fromBytes(Arrays.copyOfRange(bytes, in.position(), bytes.length));
+    WireMessage message = WireMessage.read(in);
+    if (message.signers().size() != signatures.size()) {
+      throw in.malformed("the signatures do not match the header");
     }
-    int signerCount = first == VERSIONED ? in.u8() : first;
-    int readOnlySigners = in.u8();
-    int readOnlyOthers = in.u8();
-    List<SolanaAddress> keys = readList(in, () -> new SolanaAddress(in.bytes32()));
-    // The fee payer is always there, and always writable.
-    if (readOnlySigners >= signerCount || signerCount + readOnlyOthers > keys.size()) {
-      throw in.malformed("the header has no fee payer, or counts more accounts than are listed");
-    }
-    if (signerCount != signatures.size() || Set.copyOf(keys).size() != keys.size()) {
-      throw in.malformed("the signatures do not match the header, or an account is listed twice");
-    }
-    in.bytes32();
-    Supplier<Instruction.Account> account =
-        () -> {
-          int i = in.u8();
-          Checks.inRange("an account index", i, 0, keys.size() - 1L);
-          return new Instruction.Account(
-              keys.get(i),
-              i < signerCount,
-              i < signerCount
-                  ? i < signerCount - readOnlySigners
-                  : i < keys.size() - readOnlyOthers);
-        };
-    List<Instruction> instructions =
-        readList(
-            in,
-            () ->
-                new Instruction(
-                    account.get().address(),
-                    readList(in, account),
-                    Blob.fromBytes(in.bytes(readLength(in)))));
-    if (first == VERSIONED && readLength(in) != 0) {
+    if (!message.lookups().isEmpty()) {
       throw in.malformed("address lookup tables cannot be resolved here");
     }
-    in.requireEnd();
     return new SolanaTransaction(
-        Blob.fromBytes(message), keys.subList(0, signerCount), instructions, signatures);
+        signed, message.signers(), message.instructions(List.of()), signatures);
   }
 
   /** One for each signer, in order. */
@@ -131,21 +96,5 @@ public record SolanaTransaction(
   @Override
   public byte[] signedBytes() {
     return message.toBytes();
-  }
-
-  private static int readLength(ByteReader in) {
-    int low = in.u8();
-    if (low < 0x80) {
-      return low;
-    }
-    int high = in.u8();
-    if (high == 0 || high >= 0x80) {
-      throw in.malformed("a length is not in its shortest form, or is too large");
-    }
-    return (low & 0x7F) | high << 7;
-  }
-
-  private static <T> List<T> readList(ByteReader in, Supplier<T> item) {
-    return in.list(readLength(in), item);
   }
 }

@@ -27,6 +27,8 @@ public final class Transport {
 
   private static final int MAX_MESSAGE = 600;
   private static final int MAX_FACT_NAME = 64;
+  // The refusal of a payout has one for each bad row.
+  private static final int MAX_FACTS = 1024;
 
   private final URI url;
   private final @Nullable SecretBytes token;
@@ -116,7 +118,7 @@ public final class Transport {
             .orElse(codeFor(status));
     Refusal refusal = new Refusal(code, Printable.of(reply.get("message").text(), MAX_MESSAGE));
     Value facts = reply.get("facts");
-    for (String fact : facts.names().stream().limit(16).toList()) {
+    for (String fact : facts.names().stream().limit(MAX_FACTS).toList()) {
       String value = Printable.of(facts.get(fact).text(), MAX_MESSAGE);
       refusal = refusal.with(Printable.of(fact, MAX_FACT_NAME), value);
     }

@@ -18,8 +18,10 @@ import dev.quorate.io.internal.Value;
 import java.math.BigInteger;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -32,6 +34,11 @@ public final class SolanaRpc {
   /** The most signatures that {@link #statuses} takes. */
   public static final int MAX_STATUSES = 256;
 
+  /** The most addresses that {@link #accounts} takes. */
+  static final int MAX_ACCOUNTS = 100;
+
+  // A thousand times what mainnet asks, and far from any overflow.
+  private static final long MAX_MINIMUM_BALANCE = 1_000_000_000;
   private static final int PREFLIGHT_FAILED = -32002;
   private static final Ed25519Signature NO_SIGNATURE =
       Ed25519Signature.fromBytes(new byte[Ed25519Signature.LENGTH]);
@@ -58,6 +65,10 @@ public final class SolanaRpc {
 
   /** A transaction that is in a block, with its error if it failed there. */
   public record Status(boolean finalized, Optional<TransactionError> error) {}
+
+  /** A simulation, with the compute units that it used and the accounts as it would leave them. */
+  record Trial(
+      Optional<TransactionError> error, long units, Map<SolanaAddress, ChainAccount> after) {}
 
   public SolanaRpc(RpcAddress node) {
     this.rpc = new JsonRpc("Solana", node);
@@ -86,17 +97,9 @@ public final class SolanaRpc {
 
   /** Runs a transaction without signing it, on a node that has reached that slot. */
   public At<Optional<TransactionError>> simulate(SolanaTransaction unsigned, long fromSlot) {
-    SolanaTransaction blank =
-        unsigned.with(Collections.nCopies(unsigned.signers().size(), NO_SIGNATURE));
     return rpc.call(
         "simulateTransaction",
-        parameters()
-            .add(base64(blank))
-            .add(
-                at(Commitment.CONFIRMED)
-                    .put("encoding", "base64")
-                    .put("sigVerify", false)
-                    .put("minContextSlot", fromSlot)),
+        parameters().add(base64(blank(unsigned))).add(inBase64(fromSlot).put("sigVerify", false)),
         withSlot(this::errorIn));
   }
 
@@ -173,6 +176,82 @@ public final class SolanaRpc {
         signature -> signature.text(text -> Ed25519Signature.fromBytes(Base58.decode(text))));
   }
 
+  At<Map<SolanaAddress, ChainAccount>> accounts(List<SolanaAddress> addresses, long fromSlot) {
+    ObjectNode options = inBase64(fromSlot);
+    options.putObject("dataSlice").put("offset", 0).put("length", ChainAccount.MAX_DATA);
+    return rpc.call(
+        "getMultipleAccounts",
+        parameters().add(Json.strings(addresses)).add(options),
+        withSlot(value -> readAccounts(value, addresses)));
+  }
+
+  At<List<ChainAccount>> tokenAccounts(SolanaAddress owner, SolanaAddress program, long fromSlot) {
+    return rpc.call(
+        "getTokenAccountsByOwner",
+        parameters()
+            .add(owner.toString())
+            .add(Json.object().put("programId", program.toString()))
+            .add(inBase64(fromSlot)),
+        withSlot(value -> value.list(each -> ChainAccount.read(each.get("account")))));
+  }
+
+  /** Like {@link #simulate}, but the node puts in a blockhash of its own. */
+  At<Trial> trial(SolanaTransaction unsigned, List<SolanaAddress> watched, long fromSlot) {
+    ObjectNode options = inBase64(fromSlot).put("replaceRecentBlockhash", true);
+    if (!watched.isEmpty()) {
+      options
+          .putObject("accounts")
+          .put("encoding", "base64")
+          .set("addresses", Json.strings(watched));
+    }
+    return rpc.call(
+        "simulateTransaction",
+        parameters().add(base64(blank(unsigned))).add(options),
+        withSlot(
+            value -> {
+              Optional<TransactionError> error = errorIn(value);
+              return new Trial(
+                  error,
+                  value.optional("unitsConsumed", Value::wholeNumber).orElse(0L),
+                  error.isPresent() || watched.isEmpty()
+                      ? Map.of()
+                      : readAccounts(value.get("accounts"), watched));
+            }));
+  }
+
+  At<U64> epoch(long fromSlot) {
+    return rpc.call(
+        "getEpochInfo",
+        parameters().add(at(Commitment.CONFIRMED).put("minContextSlot", fromSlot)),
+        info -> new At<>(info.get("absoluteSlot").wholeNumber(), info.get("epoch").u64()));
+  }
+
+  long minimumBalanceOfWallet() {
+    return rpc.call(
+        "getMinimumBalanceForRentExemption",
+        parameters().add(0),
+        lamports -> lamports.upTo(MAX_MINIMUM_BALANCE));
+  }
+
+  /** For each recent block, the least unit price that wrote to these accounts. */
+  List<U64> recentPrices(List<SolanaAddress> written) {
+    return rpc.call(
+        "getRecentPrioritizationFees",
+        parameters().add(Json.strings(written)),
+        blocks -> blocks.list(block -> block.get("prioritizationFee").u64()));
+  }
+
+  private static Map<SolanaAddress, ChainAccount> readAccounts(
+      Value list, List<SolanaAddress> asked) {
+    List<ChainAccount> accounts = list.list(ChainAccount::read);
+    Checks.inRange("the number of accounts", accounts.size(), asked.size(), asked.size());
+    Map<SolanaAddress, ChainAccount> byAddress = new LinkedHashMap<>();
+    for (int i = 0; i < asked.size(); i++) {
+      byAddress.put(asked.get(i), accounts.get(i));
+    }
+    return byAddress;
+  }
+
   private Optional<Status> readStatus(Value status) {
     if (!status.isPresent()) {
       return Optional.empty();
@@ -207,6 +286,14 @@ public final class SolanaRpc {
 
   private static ObjectNode at(Commitment commitment) {
     return Json.object().put("commitment", commitment.name().toLowerCase(Locale.ROOT));
+  }
+
+  private static ObjectNode inBase64(long fromSlot) {
+    return at(Commitment.CONFIRMED).put("encoding", "base64").put("minContextSlot", fromSlot);
+  }
+
+  private static SolanaTransaction blank(SolanaTransaction unsigned) {
+    return unsigned.with(Collections.nCopies(unsigned.signers().size(), NO_SIGNATURE));
   }
 
   private static String base64(SolanaTransaction transaction) {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
+import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenProgram;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import java.util.List;
@@ -30,18 +32,28 @@ public record TransactionError(String name, int instruction, String quoted) {
           "BlockhashNotFound", "its blockhash or durable nonce is not a current one",
           "AlreadyProcessed", "this very transaction has been made already");
 
+  private static final Map<String, String> OF_TOKEN_PROGRAMS =
+      Map.of(
+          "1", "there is too little of the token to send",
+          "3", "a token account is for another mint",
+          "4", "a token account has another owner",
+          "17", "a token account is frozen",
+          "18", "the decimals are not the mint's",
+          "32", "the token's transfer fee is not the one that was approved",
+          "36", "the payee's token account requires a memo",
+          "InvalidAccountData", "a token account or the mint does not exist",
+          "IncorrectProgramId", "a token account or the mint does not exist in this token program");
+
   private static final Map<SolanaAddress, Map<String, String>> OF_PROGRAM =
       Map.of(
           Transfer.SYSTEM_PROGRAM,
           Map.of("0", "that address is in use already", "1", "there is too little SOL to send"),
-          Transfer.TOKEN_PROGRAM,
-          Map.of(
-              "1", "there is too little of the token to send",
-              "3", "a token account is for another mint",
-              "4", "a token account has another owner",
-              "17", "a token account is frozen",
-              "18", "the decimals are not the mint's",
-              "InvalidAccountData", "a token account or the mint does not exist"));
+          NewTokenAccount.PROGRAM,
+          Map.of("1", "there is too little SOL for the rent of a new token account"),
+          TokenProgram.SPL_TOKEN.address(),
+          OF_TOKEN_PROGRAMS,
+          TokenProgram.TOKEN_2022.address(),
+          OF_TOKEN_PROGRAMS);
 
   /** The error is a name, or an object with one member that is named so. */
   static TransactionError read(Value error, List<String> logs, UnaryOperator<String> quote) {

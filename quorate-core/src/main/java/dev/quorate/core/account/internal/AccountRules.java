@@ -227,28 +227,10 @@ public record AccountRules(AccountState state, long policyId, Records records, l
           ErrorCode.INVALID_STATE,
           "the next transaction is " + consensus().nextIndex() + ", not " + index + "; sign again");
     }
-    Batches.partsOrWhole(payload).forEach(this::requireCouldRun);
+    new Allowance(state, policyId, now).requireCouldRun(payload);
     return new Outcome(
         seated(Accounts.with(consensus(), List.of(), Batches.lastIndex(index, payload))),
         new AccountTransaction(index, payload, Status.CREATED, Set.of(), Set.of(), Set.of(), 0));
-  }
-
-  private void requireCouldRun(Payload payload) {
-    if (policyId != 0) {
-      PolicyRules.requireInForce(account().policy(policyId), now);
-      PolicyRules.requireAllows(account().policy(policyId), payload, account().vaultAddress());
-    }
-    FeeRules.requireAllows(state, policyId, payload);
-    if (payload instanceof Payload.OnSolana solana
-        && solana.compile(account().vaultAddress(), Bytes32.ZERO).signers().size() != 1) {
-      throw Refusal.invalid(
-          "only the vault, "
-              + account().vaultAddress()
-              + ", can be a signer of these instructions");
-    }
-    if (payload instanceof Payload.Settings settings) {
-      SettingsChange.apply(state, settings.actions(), now);
-    }
   }
 
   private Outcome run(AccountState before, AccountTransaction executed) {
@@ -259,23 +241,9 @@ public record AccountRules(AccountState state, long policyId, Records records, l
       AccountState before, AccountTransaction executed, List<AccountTransaction> parts) {
     AccountState after = before;
     for (AccountTransaction each : new Outcome(before, executed, parts).ran()) {
-      after = afterRunning(after, each.payload());
+      after = new Allowance(after, policyId, now).afterRunning(each.payload());
     }
     return new Outcome(after, executed, parts);
-  }
-
-  private AccountState afterRunning(AccountState before, Payload payload) {
-    U64 cost = FeeRules.requireAllows(before, policyId, payload);
-    if (policyId != 0) {
-      Account.Policy policy = before.account().policy(policyId);
-      PolicyRules.requireInForce(policy, now);
-      U64 amount = PolicyRules.requireAllows(policy, payload, account().vaultAddress());
-      Account charged = Accounts.with(before.account(), PolicyRules.charge(policy, amount, now));
-      return FeeRules.charge(before.with(charged), policyId, cost, now);
-    }
-    return payload instanceof Payload.Settings settings
-        ? SettingsChange.apply(before, settings.actions(), now)
-        : before;
   }
 
   private Outcome createSessionKey(Operation.CreateSessionKey create, Actor actor) {

@@ -55,6 +55,11 @@ final class FeeRules {
         policyId, new FeeBudget(budget.lamports(), budget.periodSeconds(), spent, period.start()));
   }
 
+  static U64 left(FeeBudget budget, long now) {
+    U64 spent = periodOf(budget).at(now).spent();
+    return U64.fromBits(budget.lamports().max(spent).bits() - spent.bits());
+  }
+
   /** What was spent in the running period still counts. With a new length, a whole one begins. */
   static AccountState update(AccountState state, SettingsAction.SetFeeBudget set, long now) {
     Period period = periodOf(state.feeBudget(set.id())).at(now);

@@ -33,11 +33,13 @@ public final class AccountUse implements AutoCloseable {
     AccountService service =
         new AccountService(store, recorder, new KeyService(keyring, recorder), settings.keyStore());
     this.routes =
-        Stream.concat(
-                new AccountRoutes(store, service).routes().stream(),
+        Stream.of(
+                new AccountRoutes(store, service).routes(),
+                new NodeRoutes(store, node, clock).routes(),
                 new TransactionRoutes(
                         store, recorder, operations, vault, settings.explorer(), clock)
-                    .routes().stream())
+                    .routes())
+            .flatMap(List::stream)
             .toList();
     this.follower = new Follower(store, recorder, notary, vault);
   }

@@ -19,7 +19,8 @@ import java.util.Set;
  */
 public record OperationsRoutes(Metrics metrics, Runnable readiness) {
   private static final List<String> OPENAPI_PARTS =
-      List.of("common", "oracle", "mint", "threshold", "fleet", "account", "people");
+      List.of(
+          "common", "oracle", "mint", "threshold", "fleet", "account", "account-node", "people");
 
   public List<Route> routes() {
     return List.of(

@@ -4,8 +4,12 @@ import static dev.quorate.server.internal.testing.Fixtures.eventually;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.quorate.client.solana.internal.SolanaRpc;
+import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
+import dev.quorate.core.crypto.Bytes32;
+import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.solana.SolanaAddress;
+import dev.quorate.core.solana.internal.TokenProgram;
 import dev.quorate.io.internal.RpcAddress;
 import dev.quorate.testbed.internal.LocalChain;
 import java.time.Duration;
@@ -76,6 +80,23 @@ final class TestChain {
           advance(2);
           return balanceOf(address) > before;
         });
+  }
+
+  /** Skips the test on another node, which has neither the test tokens nor the controls. */
+  LocalChain local() {
+    assumeTrue(local != null, "this test needs the local chain");
+    return local;
+  }
+
+  byte[] dataAt(SolanaAddress address) {
+    return rpc.accountData(address, SolanaRpc.Commitment.CONFIRMED, 0).orElseThrow().toBytes();
+  }
+
+  /** In the wallet's associated token account. */
+  long tokensOf(SolanaAddress wallet, SolanaAddress mint, TokenProgram program) {
+    ByteReader in = new ByteReader(dataAt(program.accountOf(wallet, mint)), ErrorCode.INTERNAL);
+    in.bytes(2 * Bytes32.LENGTH);
+    return in.u64().bits();
   }
 
   long balanceOf(SolanaAddress address) {

@@ -5,7 +5,9 @@ import static dev.quorate.server.internal.testing.Fixtures.NEXT_SET;
 import static dev.quorate.server.internal.testing.Fixtures.SET;
 import static dev.quorate.server.internal.testing.Fixtures.content;
 import static dev.quorate.server.internal.testing.Fixtures.twoOf;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -60,9 +62,12 @@ import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.Proxy;
 import dev.quorate.server.internal.testing.RelayerWire;
 import dev.quorate.server.internal.testing.ServerTest;
+import dev.quorate.testbed.internal.LocalChain;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -74,6 +79,9 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the OpenAPI document to the routes, and to what they really take and return. */
 class OpenApiTest extends ServerTest {
+  private static final Set<String> CALLED_APART =
+      Set.of("metrics", "account.balances", "account.draft", "account.preview");
+
   private final Set<String> exercised = new TreeSet<>();
   private Minters minters;
   private Node node;
@@ -193,7 +201,7 @@ class OpenApiTest extends ServerTest {
 
     JsonNode refusal = api.post("/v1/sign", "{}").refused(ErrorCode.INVALID_INPUT).json();
     operations()
-        .filter(route -> route.isRead() && !route.action().equals("metrics"))
+        .filter(route -> route.isRead() && !CALLED_APART.contains(route.action()))
         .forEach(route -> call(route.action(), ""));
 
     assertFits(document.at("/components/schemas/Refusal"), refusal);
@@ -205,7 +213,50 @@ class OpenApiTest extends ServerTest {
     assertThat(operations())
         .extracting(Route::action)
         .filteredOn(action -> !exercised.contains(action))
-        .containsExactly("metrics");
+        .containsExactlyInAnyOrderElementsOf(CALLED_APART);
+  }
+
+  @Test
+  void soDoTheOperationsThatNeedASolanaNode() {
+    assumeTrue(LocalChain.isInstalled(), LocalChain.NOT_INSTALLED);
+    LocalChain chain = closeLater(new LocalChain(Duration.ZERO));
+    String section = "\n[accounts]\nsolana_rpc_url = \"" + chain.url() + "\"\n";
+    node =
+        node(
+            plan -> {
+              plan.accounts = true;
+              plan.editConfig = text -> text.replace("\n[accounts]\n", section);
+            });
+    api = new Api(node.admin());
+    String signer = "{'type':'NATIVE','public_key':'%s'}".formatted(node.generateKeys(1).get(0));
+    JsonNode account =
+        call("account.create", "{'name':'1','threshold':1,'signers':[" + signer + "]}");
+    SolanaAddress vault = AccountJson.read(Value.of(account)).vaultAddress();
+    SolanaAddress mint = chain.testTokens().get(2);
+    chain.airdrop(vault, 1_000_000_000);
+    chain.airdropTokens(vault, mint, 2_000_000);
+    SolanaAddress payee = vault.derive().address();
+    String options = "'policy_id':0,'allow_program_address':true";
+
+    assertThat(call("account.balances", "").get("balances")).hasSize(2);
+    JsonNode paid =
+        call(
+            "account.draft",
+            "{%s,'payment':{'amount':'1','asset':'%s','to':'%s','memo':'a','decimal_mark':'.'}}"
+                .formatted(options, mint, payee));
+    JsonNode tooMuch =
+        call(
+            "account.draft",
+            "{%s,'payout':{'file':'%s','asset':'SOL','decimal_mark':','}}"
+                .formatted(
+                    options, Base64.getEncoder().encodeToString((payee + ";5").getBytes(UTF_8))));
+    assertThat(
+            call("account.preview", "{'payload':%s}".formatted(paid.get("payload"))).get("changes"))
+        .hasSize(3);
+    assertThat(
+            call("account.preview", "{'payload':%s}".formatted(tooMuch.get("payload")))
+                .has("error"))
+        .isTrue();
   }
 
   /** Every route but the CORS preflight and the console's files, which only browsers ask for. */
