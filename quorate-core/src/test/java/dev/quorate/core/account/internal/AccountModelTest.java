@@ -80,7 +80,7 @@ class AccountModelTest {
     // A run that got stuck early would prove little.
     assertThat(seen)
         .contains(Stream.of(Status.values()).map(Status::name).toArray(String[]::new))
-        .contains("Execute", "Sync", "Activate", "refused Execute", "refused Vote", "refused Sync");
+        .contains("Execute", "Sync", "Activate", "refused Execute", "refused Vote", "refused Sync").contains("Propose", "refused Propose", "ApproveAndExecute", "ran at the last approval");
     assertThat(seen.contains("RevokeSessionKey")).isEqualTo(version == 2);
     assertThat(models).allMatch(model -> model.stale > 0);
     assertThat(spentByPeriod).hasSizeGreaterThan(1);
@@ -166,7 +166,35 @@ class AccountModelTest {
           && isPossible(id, create.payload())
           && model.entries.add(new AccountModel.Entry(create.payload(), Status.CREATED));
     }
-    return predictProposal(id, operation, actor);
+    if (operation instanceof Operation.Propose propose) {
+      return model.may(actor, INITIATE)
+          && (!propose.approve() || model.may(actor, VOTE))
+          && isPossible(id, propose.payload())
+          && model.entries.add(new AccountModel.Entry(propose.payload(), Status.ACTIVE))
+          && (!propose.approve() || model.vote(approval(propose.index(), propose.payload()), actor, account.now));
+    }
+    return operation instanceof Operation.ApproveAndExecute last
+        ? predictLastApproval(id, last, actor)
+        : predictProposal(id, operation, actor);
+  }
+
+  private boolean predictLastApproval(int id, Operation.ApproveAndExecute last, Bytes32 actor) {
+    AccountModel model = models.get(id);
+    Set<Bytes32> approvers = new HashSet<>(model.entry(last.index()).on(Operation.Choice.APPROVE));
+    approvers.add(actor);
+    boolean runs = model.voters(approvers) >= model.threshold && model.timeLock == 0 && model.may(actor, EXECUTE);
+    if ((runs && !fits(id, last.payload()))
+        || !predictProposal(id, approval(last.index(), last.payload()), actor)) {
+      return false;
+    }
+    if (runs) {
+      seen.add("ran at the last approval");
+    }
+    return !runs || predictProposal(id, new Operation.Execute(last.index(), last.payload()), actor);
+  }
+
+  private static Operation.Vote approval(U64 index, Payload payload) {
+    return new Operation.Vote(index, payload, Operation.Choice.APPROVE);
   }
 
   private boolean predictProposal(int id, Operation operation, Bytes32 actor) {
@@ -244,7 +272,7 @@ class AccountModelTest {
     if (roll < 6) {
       return new Operation.Sync(U64.of(count + 1L), payload(id));
     } else if (roll < 12 || count == 0) {
-      return new Operation.CreateTransaction(U64.of(count + 1L), payload(id));
+      return roll < 9 ? new Operation.Propose(U64.of(count + 1L), payload(id), random.nextBoolean()) : new Operation.CreateTransaction(U64.of(count + 1L), payload(id));
     } else if (roll < 17) {
       return new Operation.CreateSessionKey(
           by.key(), pick(sessionKeys).asSession(account.now + 1 + random.nextInt(200)));
@@ -258,7 +286,7 @@ class AccountModelTest {
     return switch (roll < 35 ? pick(List.of(Status.values())) : entry.status) {
       case CREATED -> new Operation.CreateProposal(index, random.nextBoolean());
       case DRAFT -> new Operation.Activate(index, entry.payload);
-      case ACTIVE, REJECTED -> new Operation.Vote(index, entry.payload, choice);
+      case ACTIVE, REJECTED -> random.nextInt(6) == 0 ? new Operation.ApproveAndExecute(index, entry.payload) : new Operation.Vote(index, entry.payload, choice);
       case APPROVED, CANCELLED, EXECUTED ->
           random.nextBoolean()
               ? new Operation.Execute(index, entry.payload)

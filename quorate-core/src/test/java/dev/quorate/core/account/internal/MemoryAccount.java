@@ -156,7 +156,8 @@ final class MemoryAccount {
     if (outcome.transaction() != null) {
       shelf.transactions.put(outcome.transaction().index(), outcome.transaction());
     }
-    return outcome.transaction();
+    outcome.parts().forEach(part -> shelf.transactions.put(part.index(), part));
+return outcome.transaction();
   }
 
   private static ClientData parse(byte[] bytes) {

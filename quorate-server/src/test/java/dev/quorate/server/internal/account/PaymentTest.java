@@ -1,5 +1,7 @@
 package dev.quorate.server.internal.account;
 
+import dev.quorate.client.internal.Transports;
+import dev.quorate.client.account.internal.HistoryEntry;
 import static dev.quorate.server.internal.testing.Fixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -106,6 +108,10 @@ abstract class PaymentTest extends ServerTest {
 
   ExecutionReport reportOn(Operation.Execute payment) {
     return client.executionReport(NAME, 0, payment.index()).orElseThrow();
+  }
+
+  HistoryEntry entryOf(Operation.Execute payment) {
+    return Transports.to(node.admin()).get("/v1/accounts/" + NAME + "/transactions/" + payment.index(), HistoryEntry::read);
   }
 
   AccountTransaction.Status statusOf(Operation.Execute payment) {

@@ -104,6 +104,16 @@ class ProofAuditTest extends ServerTest {
   }
 
   @Test
+  void aServerThatTakesAnEarlyApprovalForTheLastIsFoundOut() {
+    Operation.Execute execute = team.propose(0, team.payment(5), List.of());
+
+    assertFoundOut(
+        team.state().settings(),
+        team.signed(new Operation.ApproveAndExecute(execute.index(), execute.payload()), team.people.subList(0, 1)),
+        "with 1 of the 2 approvals");
+  }
+
+  @Test
   void aServerThatLowersTheThresholdByItselfIsFoundOut() {
     team.send(team.sync(team.payment(5)), team.people);
     Consensus real = team.state().settings();

@@ -77,7 +77,9 @@ final class RpcProvider implements AutoCloseable {
         });
   }
 
-  void behave() {
+  void behave(String method) { faults.remove(method); }
+
+void behave() {
     faults.clear();
   }
 
