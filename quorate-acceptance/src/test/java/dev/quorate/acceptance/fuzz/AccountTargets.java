@@ -1,5 +1,9 @@
 package dev.quorate.acceptance.fuzz;
 
+import java.util.TreeMap;
+import java.util.Map;
+import dev.quorate.core.solana.AddressTable;
+import dev.quorate.core.account.AddressBook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.internal.RequestJson;
@@ -173,6 +177,8 @@ final class AccountTargets {
     PolicyTerms.Rule programs = new PolicyTerms.AllowedPrograms(addresses);
     return List.of(
         new Payload.Solana(SolanaTargets.transfers()),
+        new Payload.SolanaWithTables(SolanaTargets.transfers(), List.of(new AddressTable(Seeds.address(5), new TreeMap<>(Map.of(7, Seeds.address(4)))))),
+        new Payload.Batch(List.of(new Payload.Solana(SolanaTargets.transfers()))),
         new Payload.Near(ALICE, ALICE, nearActions()),
         new Payload.Statement(Blob.fromBytes(Seeds.utf8("hello"))),
         new Payload.Settings(
@@ -181,7 +187,7 @@ final class AccountTargets {
                 new SettingsAction.RemoveSigner(NATIVE.key()),
                 new SettingsAction.SetThreshold(2),
                 new SettingsAction.SetTimeLock(60),
-                new SettingsAction.MigrateToV2(),
+                new SettingsAction.MigrateToV2(), new SettingsAction.SetName(new AddressBook.Entry(AddressBook.Kind.SIGNER, NATIVE.key(), "ops")), new SettingsAction.RemoveName(AddressBook.Kind.PAYEE, NATIVE.key()),
                 new SettingsAction.CreatePolicy(
                     new PolicyTerms(limit, List.of(ETHEREUM), 1, 0, 0, 0)),
                 new SettingsAction.UpdatePolicy(

@@ -286,7 +286,7 @@ class AccountModelTest {
     return switch (roll < 35 ? pick(List.of(Status.values())) : entry.status) {
       case CREATED -> new Operation.CreateProposal(index, random.nextBoolean());
       case DRAFT -> new Operation.Activate(index, entry.payload);
-      case ACTIVE, REJECTED -> random.nextInt(6) == 0 ? new Operation.ApproveAndExecute(index, entry.payload) : new Operation.Vote(index, entry.payload, choice);
+      case ACTIVE, REJECTED -> random.nextInt(3) == 0 ? new Operation.ApproveAndExecute(index, entry.payload) : new Operation.Vote(index, entry.payload, choice);
       case APPROVED, CANCELLED, EXECUTED ->
           random.nextBoolean()
               ? new Operation.Execute(index, entry.payload)

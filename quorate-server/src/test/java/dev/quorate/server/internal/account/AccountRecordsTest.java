@@ -1,5 +1,8 @@
 package dev.quorate.server.internal.account;
 
+import static dev.quorate.server.internal.testing.Fixtures.hash;
+import dev.quorate.core.account.AddressBook;
+import java.util.stream.IntStream;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -259,6 +262,27 @@ class AccountRecordsTest extends ServerTest {
                         return true;
                       }));
     }
+  }
+
+  @Test
+  void aFullAddressBookCannotBeEditedInTheDatabaseAndOutlivesARestore() {
+    Path backup = backUp();
+    List<SettingsAction> names =
+        IntStream.rangeClosed(0, AddressBook.MAX_ENTRIES)
+            .<SettingsAction>mapToObj(i -> new SettingsAction.SetName(new AddressBook.Entry(AddressBook.Kind.PAYEE, hash(i), "payee " + i)))
+            .toList();
+    for (int from = 1; from < names.size(); from += 250) {
+      team.send(team.sync(new Payload.Settings(names.subList(from, from + 250))), both);
+    }
+    team.refuses(ErrorCode.INVALID_INPUT, team.signed(team.change(names.get(0)), both));
+    AddressBook full = team.client.state(team.name).book();
+
+    node.tamper("UPDATE account SET record = replace(record, '%s', '%s')".formatted(hash(1), hash(0)));
+    assertRefused(ErrorCode.STORE_TAMPERED, team::state);
+    restore(backup);
+
+    assertThat(team.client.state(team.name).book()).isEqualTo(full);
+    assertThat(full.entries()).hasSize(AddressBook.MAX_ENTRIES);
   }
 
   @Test
