@@ -1,15 +1,12 @@
 package dev.quorate.acceptance.fuzz;
 
-import java.util.TreeMap;
-import java.util.Map;
-import dev.quorate.core.solana.AddressTable;
-import dev.quorate.core.account.AddressBook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.near.internal.ActionJson;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Operation;
@@ -35,6 +32,7 @@ import dev.quorate.core.near.NearDelegate;
 import dev.quorate.core.near.NearPublicKey;
 import dev.quorate.core.near.internal.Borsh;
 import dev.quorate.core.near.internal.BorshReader;
+import dev.quorate.core.solana.AddressTable;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.io.internal.Value;
@@ -42,7 +40,9 @@ import dev.quorate.server.internal.testing.Fixtures;
 import java.math.BigInteger;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
 import org.bouncycastle.math.ec.ECPoint;
@@ -177,7 +177,10 @@ final class AccountTargets {
     PolicyTerms.Rule programs = new PolicyTerms.AllowedPrograms(addresses);
     return List.of(
         new Payload.Solana(SolanaTargets.transfers()),
-        new Payload.SolanaWithTables(SolanaTargets.transfers(), List.of(new AddressTable(Seeds.address(5), new TreeMap<>(Map.of(7, Seeds.address(4)))))),
+        new Payload.SolanaWithTables(
+            SolanaTargets.transfers(),
+            List.of(
+                new AddressTable(Seeds.address(5), new TreeMap<>(Map.of(7, Seeds.address(4)))))),
         new Payload.Batch(List.of(new Payload.Solana(SolanaTargets.transfers()))),
         new Payload.Near(ALICE, ALICE, nearActions()),
         new Payload.Statement(Blob.fromBytes(Seeds.utf8("hello"))),
@@ -187,7 +190,10 @@ final class AccountTargets {
                 new SettingsAction.RemoveSigner(NATIVE.key()),
                 new SettingsAction.SetThreshold(2),
                 new SettingsAction.SetTimeLock(60),
-                new SettingsAction.MigrateToV2(), new SettingsAction.SetName(new AddressBook.Entry(AddressBook.Kind.SIGNER, NATIVE.key(), "ops")), new SettingsAction.RemoveName(AddressBook.Kind.PAYEE, NATIVE.key()),
+                new SettingsAction.MigrateToV2(),
+                new SettingsAction.SetName(
+                    new AddressBook.Entry(AddressBook.Kind.SIGNER, NATIVE.key(), "ops")),
+                new SettingsAction.RemoveName(AddressBook.Kind.PAYEE, NATIVE.key()),
                 new SettingsAction.CreatePolicy(
                     new PolicyTerms(limit, List.of(ETHEREUM), 1, 0, 0, 0)),
                 new SettingsAction.UpdatePolicy(

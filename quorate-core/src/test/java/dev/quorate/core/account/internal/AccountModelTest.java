@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * each whether it must succeed, and the whole state is compared after it.
  */
 class AccountModelTest {
-  private static final int STEPS = 1500;
+  private static final int STEPS = 2000;
   private static final long LIMIT = 100;
   private static final long PERIOD = 200;
 
@@ -80,7 +80,8 @@ class AccountModelTest {
     // A run that got stuck early would prove little.
     assertThat(seen)
         .contains(Stream.of(Status.values()).map(Status::name).toArray(String[]::new))
-        .contains("Execute", "Sync", "Activate", "refused Execute", "refused Vote", "refused Sync").contains("Propose", "refused Propose", "ApproveAndExecute", "ran at the last approval");
+        .contains("Execute", "Sync", "Activate", "refused Execute", "refused Vote", "refused Sync")
+        .contains("Propose", "refused Propose", "ApproveAndExecute", "ran at the last approval");
     assertThat(seen.contains("RevokeSessionKey")).isEqualTo(version == 2);
     assertThat(models).allMatch(model -> model.stale > 0);
     assertThat(spentByPeriod).hasSizeGreaterThan(1);
@@ -166,12 +167,18 @@ class AccountModelTest {
           && isPossible(id, create.payload())
           && model.entries.add(new AccountModel.Entry(create.payload(), Status.CREATED));
     }
+    return predictCombined(id, operation, actor);
+  }
+
+  private boolean predictCombined(int id, Operation operation, Bytes32 actor) {
+    AccountModel model = models.get(id);
     if (operation instanceof Operation.Propose propose) {
       return model.may(actor, INITIATE)
           && (!propose.approve() || model.may(actor, VOTE))
           && isPossible(id, propose.payload())
           && model.entries.add(new AccountModel.Entry(propose.payload(), Status.ACTIVE))
-          && (!propose.approve() || model.vote(approval(propose.index(), propose.payload()), actor, account.now));
+          && (!propose.approve()
+              || model.vote(approval(propose.index(), propose.payload()), actor, account.now));
     }
     return operation instanceof Operation.ApproveAndExecute last
         ? predictLastApproval(id, last, actor)
@@ -182,7 +189,10 @@ class AccountModelTest {
     AccountModel model = models.get(id);
     Set<Bytes32> approvers = new HashSet<>(model.entry(last.index()).on(Operation.Choice.APPROVE));
     approvers.add(actor);
-    boolean runs = model.voters(approvers) >= model.threshold && model.timeLock == 0 && model.may(actor, EXECUTE);
+    boolean runs =
+        model.voters(approvers) >= model.threshold
+            && model.timeLock == 0
+            && model.may(actor, EXECUTE);
     if ((runs && !fits(id, last.payload()))
         || !predictProposal(id, approval(last.index(), last.payload()), actor)) {
       return false;
@@ -272,21 +282,29 @@ class AccountModelTest {
     if (roll < 6) {
       return new Operation.Sync(U64.of(count + 1L), payload(id));
     } else if (roll < 12 || count == 0) {
-      return roll < 9 ? new Operation.Propose(U64.of(count + 1L), payload(id), random.nextBoolean()) : new Operation.CreateTransaction(U64.of(count + 1L), payload(id));
+      return roll < 9
+          ? new Operation.Propose(U64.of(count + 1L), payload(id), random.nextBoolean())
+          : new Operation.CreateTransaction(U64.of(count + 1L), payload(id));
     } else if (roll < 17) {
       return new Operation.CreateSessionKey(
           by.key(), pick(sessionKeys).asSession(account.now + 1 + random.nextInt(200)));
     } else if (roll < 21) {
       return new Operation.RevokeSessionKey((random.nextBoolean() ? by : pick(pool)).key());
     }
-    U64 index = U64.of(count - random.nextInt(Math.min(count, 3)));
+    return nextStep(model, U64.of(count - random.nextInt(Math.min(count, 3))), roll);
+  }
+
+  private Operation nextStep(AccountModel model, U64 index, int roll) {
     AccountModel.Entry entry = model.entry(index);
     Operation.Choice choice =
         random.nextInt(3) == 0 ? Operation.Choice.REJECT : Operation.Choice.APPROVE;
     return switch (roll < 35 ? pick(List.of(Status.values())) : entry.status) {
       case CREATED -> new Operation.CreateProposal(index, random.nextBoolean());
       case DRAFT -> new Operation.Activate(index, entry.payload);
-      case ACTIVE, REJECTED -> random.nextInt(3) == 0 ? new Operation.ApproveAndExecute(index, entry.payload) : new Operation.Vote(index, entry.payload, choice);
+      case ACTIVE, REJECTED ->
+          choice == Operation.Choice.APPROVE && roll % 2 == 0
+              ? new Operation.ApproveAndExecute(index, entry.payload)
+              : new Operation.Vote(index, entry.payload, choice);
       case APPROVED, CANCELLED, EXECUTED ->
           random.nextBoolean()
               ? new Operation.Execute(index, entry.payload)

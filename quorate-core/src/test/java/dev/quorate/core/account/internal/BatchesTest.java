@@ -25,7 +25,9 @@ class BatchesTest {
 
   private static Payload.Batch batch(long... lamports) {
     return new Payload.Batch(
-        LongStream.of(lamports).mapToObj(each -> (Payload.Solana) MemoryAccount.payment(each)).toList());
+        LongStream.of(lamports)
+            .mapToObj(each -> (Payload.Solana) MemoryAccount.payment(each))
+            .toList());
   }
 
   private static String hex(Payload payload) {
@@ -53,7 +55,8 @@ class BatchesTest {
     assertRefused(ErrorCode.INVALID_INPUT, () -> batch(1, 2, 1));
     for (Payload inner : List.of(MemoryAccount.MESSAGE, batch(1))) {
       assertRefused(
-          ErrorCode.INVALID_INPUT, () -> Payload.fromBytes(Blob.fromHex("0501" + hex(inner)).toBytes()));
+          ErrorCode.INVALID_INPUT,
+          () -> Payload.fromBytes(Blob.fromHex("0501" + hex(inner)).toBytes()));
     }
   }
 
@@ -64,8 +67,10 @@ class BatchesTest {
 
     assertThat(account.state.settings().transactionIndex()).isEqualTo(U64.of(3));
     Payload part = batch.parts().get(0);
-    assertRefused(ErrorCode.NOT_FOUND, () -> account.apply(new Operation.Execute(U64.of(2), part), holder));
-    assertRefused(ErrorCode.INVALID_STATE, () -> account.apply(new Operation.Sync(U64.of(2), part), holder));
+    assertRefused(
+        ErrorCode.NOT_FOUND, () -> account.apply(new Operation.Execute(U64.of(2), part), holder));
+    assertRefused(
+        ErrorCode.INVALID_STATE, () -> account.apply(new Operation.Sync(U64.of(2), part), holder));
   }
 
   @Test
@@ -85,7 +90,8 @@ class BatchesTest {
   @Test
   void aPartThatNeedsAnotherSignerSpoilsTheWhole() {
     Payload.Solana foreign =
-        new Payload.Solana(List.of(Transfer.ofSol(MemoryAccount.PAYEE, MemoryAccount.VAULT, FIRST)));
+        new Payload.Solana(
+            List.of(Transfer.ofSol(MemoryAccount.PAYEE, MemoryAccount.VAULT, FIRST)));
     Payload mixed = new Payload.Batch(List.of(batch(1).parts().get(0), foreign));
 
     assertRefused(ErrorCode.INVALID_INPUT, () -> account.run(0, mixed, holder));
@@ -95,7 +101,9 @@ class BatchesTest {
   void aPolicyIsChargedForEveryPartOrForNone() {
     PolicyTerms.Rule limit = new PolicyTerms.SpendingLimit(null, U64.of(100), 3600, List.of());
     account.change(
-        holder, new SettingsAction.CreatePolicy(new PolicyTerms(limit, List.of(holder.signer()), 1, 0, 0, 0)));
+        holder,
+        new SettingsAction.CreatePolicy(
+            new PolicyTerms(limit, List.of(holder.signer()), 1, 0, 0, 0)));
 
     assertRefused(ErrorCode.POLICY_REFUSED, () -> account.run(1, batch(60, 41), holder));
     account.run(1, batch(60, 40), holder);

@@ -178,7 +178,10 @@ class EncodingsTest {
         key("TRANSACTION", change) + INDEX_HEX);
     assertDigest(new Operation.Propose(INDEX, MESSAGE, true), "quorate_propose_v1", message + "01");
     assertDigest(new Operation.Propose(INDEX, CHANGE, false), "quorate_propose_v1", change + "00");
-    assertDigest(new Operation.ApproveAndExecute(INDEX, MESSAGE), "quorate_approve_execute_v1", key("TRANSACTION", message) + INDEX_HEX);
+    assertDigest(
+        new Operation.ApproveAndExecute(INDEX, MESSAGE),
+        "quorate_approve_execute_v1",
+        key("TRANSACTION", message) + INDEX_HEX);
   }
 
   @Test

@@ -157,7 +157,7 @@ final class MemoryAccount {
       shelf.transactions.put(outcome.transaction().index(), outcome.transaction());
     }
     outcome.parts().forEach(part -> shelf.transactions.put(part.index(), part));
-return outcome.transaction();
+    return outcome.transaction();
   }
 
   private static ClientData parse(byte[] bytes) {

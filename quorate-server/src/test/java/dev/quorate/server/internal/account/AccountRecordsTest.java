@@ -1,9 +1,7 @@
 package dev.quorate.server.internal.account;
 
-import static dev.quorate.server.internal.testing.Fixtures.hash;
-import dev.quorate.core.account.AddressBook;
-import java.util.stream.IntStream;
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.hash;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +10,7 @@ import dev.quorate.client.account.ExecutionReport.State;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
@@ -34,6 +33,7 @@ import dev.quorate.server.internal.witness.Recovery;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -269,7 +269,10 @@ class AccountRecordsTest extends ServerTest {
     Path backup = backUp();
     List<SettingsAction> names =
         IntStream.rangeClosed(0, AddressBook.MAX_ENTRIES)
-            .<SettingsAction>mapToObj(i -> new SettingsAction.SetName(new AddressBook.Entry(AddressBook.Kind.PAYEE, hash(i), "payee " + i)))
+            .<SettingsAction>mapToObj(
+                i ->
+                    new SettingsAction.SetName(
+                        new AddressBook.Entry(AddressBook.Kind.PAYEE, hash(i), "payee " + i)))
             .toList();
     for (int from = 1; from < names.size(); from += 250) {
       team.send(team.sync(new Payload.Settings(names.subList(from, from + 250))), both);
@@ -277,7 +280,8 @@ class AccountRecordsTest extends ServerTest {
     team.refuses(ErrorCode.INVALID_INPUT, team.signed(team.change(names.get(0)), both));
     AddressBook full = team.client.state(team.name).book();
 
-    node.tamper("UPDATE account SET record = replace(record, '%s', '%s')".formatted(hash(1), hash(0)));
+    node.tamper(
+        "UPDATE account SET record = replace(record, '%s', '%s')".formatted(hash(1), hash(0)));
     assertRefused(ErrorCode.STORE_TAMPERED, team::state);
     restore(backup);
 

@@ -25,7 +25,8 @@ class BatchPaymentTest extends PaymentTest {
 
   private static Operation.Execute part(Operation.Execute batch, int number) {
     return new Operation.Execute(
-        batch.index().saturatingPlus(number), ((Payload.Batch) batch.payload()).parts().get(number - 1));
+        batch.index().saturatingPlus(number),
+        ((Payload.Batch) batch.payload()).parts().get(number - 1));
   }
 
   /** Runs a batch of which the node takes only the first part, until the others have expired. */
@@ -33,7 +34,9 @@ class BatchPaymentTest extends PaymentTest {
     provider.on(
         "sendTransaction",
         (call, upstream) ->
-            provider.callsTo("sendTransaction") == 1 ? upstream.apply(call) : Json.parse("{\"result\":\"taken\"}"));
+            provider.callsTo("sendTransaction") == 1
+                ? upstream.apply(call)
+                : Json.parse("{\"result\":\"taken\"}"));
     // The server's own rounds stop at their first call, so the parts are sent in order.
     provider.on("getEpochInfo", "{'result':null}");
     Operation.Execute whole = pay(batch);
@@ -65,7 +68,10 @@ class BatchPaymentTest extends PaymentTest {
     }
     team.refuses(ErrorCode.INVALID_STATE, signed(0, whole, 0));
     assertThat(chain.balanceOf(payee)).isEqualTo(6 * SOL);
-    assertThat(warningsAbout(batch(4, 2))).singleElement().asString().contains("repeats transaction 3");
+    assertThat(warningsAbout(batch(4, 2)))
+        .singleElement()
+        .asString()
+        .contains("repeats transaction 3");
     assertThat(node.installation().proveAudit().proofs()).isEqualTo(2);
   }
 
@@ -99,7 +105,9 @@ class BatchPaymentTest extends PaymentTest {
   void anExpiredPartNeedsItsApprovalsStillToCount() {
     Operation.Execute whole = partlyPaid(batch(1, 2));
 
-    node.installation().keys().revoke(Ed25519PublicKey.fromBytes(team.people.get(1).key().toBytes()), true);
+    node.installation()
+        .keys()
+        .revoke(Ed25519PublicKey.fromBytes(team.people.get(1).key().toBytes()), true);
 
     team.refuses(ErrorCode.KEY_REVOKED, signed(0, whole, 0));
     team.refuses(ErrorCode.KEY_REVOKED, signed(0, part(whole, 2), 0));
@@ -111,7 +119,11 @@ class BatchPaymentTest extends PaymentTest {
     Backups backups = new Backups(node.config(), clock);
     backups.backup(temp.resolve("old.db"));
     client.send(signed(0, open, 0));
-    client.send(signed(0, new Operation.Propose(U64.of(4), batch(LongStream.rangeClosed(3, 60).toArray()), false), 0));
+    client.send(
+        signed(
+            0,
+            new Operation.Propose(U64.of(4), batch(LongStream.rangeClosed(3, 60).toArray()), false),
+            0));
     U64 used = team.state().settings().transactionIndex();
     node.close();
 
@@ -119,8 +131,12 @@ class BatchPaymentTest extends PaymentTest {
     backups.restoreFrom(temp.resolve("old.db"), false);
     node.start();
 
-    assertThat(team.refuses(ErrorCode.INVALID_STATE, signed(0, open, 0))).hasMessageContaining("may have been paid");
-    assertThat(warningsAbout(payment(2 * SOL))).last().asString().contains("transaction 1", "may have been paid");
+    assertThat(team.refuses(ErrorCode.INVALID_STATE, signed(0, open, 0)))
+        .hasMessageContaining("may have been paid");
+    assertThat(warningsAbout(payment(2 * SOL)))
+        .last()
+        .asString()
+        .contains("transaction 1", "may have been paid");
     assertThat(team.state().settings().nextIndex()).isGreaterThan(used);
     assertThat(List.of(part(open, 1), part(open, 2)))
         .allSatisfy(each -> team.refuses(ErrorCode.NOT_FOUND, signed(0, each, 0)));

@@ -34,7 +34,8 @@ class LastApprovalTest extends PaymentTest {
 
     team.refuses(ErrorCode.ALREADY_EXISTS, lastApproval(payment, 0));
     team.refuses(
-        ErrorCode.INVALID_SIGNATURE, new AccountRequest(NAME, 0, last.operation(), onlyApproval.proofs(), null, null));
+        ErrorCode.INVALID_SIGNATURE,
+        new AccountRequest(NAME, 0, last.operation(), onlyApproval.proofs(), null, null));
     assertThat(provider.calls()).doesNotContain("simulateTransaction");
     assertThat(client.send(last).execution()).isPresent();
 
@@ -44,7 +45,8 @@ class LastApprovalTest extends PaymentTest {
     assertThat(chain.balanceOf(payee)).isEqualTo(SOL);
     TransactionFacts facts = entryOf(payment).facts();
     assertThat(facts.proposer()).contains(team.people.get(0).key());
-    assertThat(facts.createdAt().orElseThrow().getEpochSecond()).isEqualTo(clock.instant().getEpochSecond());
+    assertThat(facts.createdAt().orElseThrow().getEpochSecond())
+        .isEqualTo(clock.instant().getEpochSecond());
   }
 
   @Test
@@ -64,7 +66,9 @@ class LastApprovalTest extends PaymentTest {
 
   @Test
   void aChangeOfSettingsRunsSoTooAndTheAuditAcceptsTheNewSeats() {
-    client.send(lastApproval(proposed(new Payload.Settings(List.of(new SettingsAction.SetThreshold(3)))), 1));
+    client.send(
+        lastApproval(
+            proposed(new Payload.Settings(List.of(new SettingsAction.SetThreshold(3)))), 1));
     Operation.Execute payment = proposed(payment(SOL));
     client.send(lastApproval(payment, 1));
 
@@ -75,7 +79,9 @@ class LastApprovalTest extends PaymentTest {
   @Test
   void aRevokedProposersApprovalDoesNotCompleteTheQuorum() {
     Operation.Execute payment = proposed(payment(SOL));
-    node.installation().keys().revoke(Ed25519PublicKey.fromBytes(team.people.get(0).key().toBytes()), true);
+    node.installation()
+        .keys()
+        .revoke(Ed25519PublicKey.fromBytes(team.people.get(0).key().toBytes()), true);
 
     assertThat(client.send(lastApproval(payment, 1)).execution()).isEmpty();
     assertThat(client.send(lastApproval(payment, 2)).execution()).isPresent();

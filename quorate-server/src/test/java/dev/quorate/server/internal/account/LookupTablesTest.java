@@ -34,15 +34,18 @@ class LookupTablesTest extends PaymentTest {
   @Test
   void theVaultSignsNothingUnlessTheTableHoldsWhatWasApproved() {
     Operation.Execute absent = approved(through(0, payee));
-    assertThat(team.refuses(ErrorCode.INVALID_INPUT, signed(0, absent, 0))).hasMessageContaining("does not hold");
+    assertThat(team.refuses(ErrorCode.INVALID_INPUT, signed(0, absent, 0)))
+        .hasMessageContaining("does not hold");
 
-    byte[] table = new ByteWriter().bytes(new byte[56]).bytes(THIEF.bytes()).bytes(payee.bytes()).toBytes();
+    byte[] table =
+        new ByteWriter().bytes(new byte[56]).bytes(THIEF.bytes()).bytes(payee.bytes()).toBytes();
     provider.on(
         "getAccountInfo",
         "{'result':{'context':{'slot':1},'value':{'data':['%s','base64']}}}"
             .formatted(Base64.getEncoder().encodeToString(table)));
     for (Operation.Execute wrong : List.of(absent, approved(through(2, payee)))) {
-      assertThat(team.refuses(ErrorCode.INVALID_INPUT, signed(0, wrong, 0))).hasMessageContaining("does not hold " + payee);
+      assertThat(team.refuses(ErrorCode.INVALID_INPUT, signed(0, wrong, 0)))
+          .hasMessageContaining("does not hold " + payee);
     }
     assertThat(provider.calls()).doesNotContain("simulateTransaction");
   }
@@ -54,9 +57,12 @@ class LookupTablesTest extends PaymentTest {
     }
     PolicyTerms.Rule limit = new PolicyTerms.SpendingLimit(null, U64.of(SOL), 60, List.of(payee));
     team.send(
-        team.change(new SettingsAction.CreatePolicy(new PolicyTerms(limit, Team.signers(team.people), 1, 0, 0, 0))),
+        team.change(
+            new SettingsAction.CreatePolicy(
+                new PolicyTerms(limit, Team.signers(team.people), 1, 0, 0, 0))),
         team.people);
 
-    team.refuses(ErrorCode.POLICY_REFUSED, signed(1, new Operation.Sync(U64.of(1), through(0, payee)), 0));
+    team.refuses(
+        ErrorCode.POLICY_REFUSED, signed(1, new Operation.Sync(U64.of(1), through(0, payee)), 0));
   }
 }

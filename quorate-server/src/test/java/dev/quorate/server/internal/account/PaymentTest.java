@@ -1,7 +1,5 @@
 package dev.quorate.server.internal.account;
 
-import dev.quorate.client.internal.Transports;
-import dev.quorate.client.account.internal.HistoryEntry;
 import static dev.quorate.server.internal.testing.Fixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +7,8 @@ import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ExecutionReport;
 import dev.quorate.client.account.ExecutionReport.State;
+import dev.quorate.client.account.internal.HistoryEntry;
+import dev.quorate.client.internal.Transports;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
@@ -111,7 +111,8 @@ abstract class PaymentTest extends ServerTest {
   }
 
   HistoryEntry entryOf(Operation.Execute payment) {
-    return Transports.to(node.admin()).get("/v1/accounts/" + NAME + "/transactions/" + payment.index(), HistoryEntry::read);
+    return Transports.to(node.admin())
+        .get("/v1/accounts/" + NAME + "/transactions/" + payment.index(), HistoryEntry::read);
   }
 
   AccountTransaction.Status statusOf(Operation.Execute payment) {

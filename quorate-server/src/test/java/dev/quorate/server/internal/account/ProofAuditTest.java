@@ -109,7 +109,9 @@ class ProofAuditTest extends ServerTest {
 
     assertFoundOut(
         team.state().settings(),
-        team.signed(new Operation.ApproveAndExecute(execute.index(), execute.payload()), team.people.subList(0, 1)),
+        team.signed(
+            new Operation.ApproveAndExecute(execute.index(), execute.payload()),
+            team.people.subList(0, 1)),
         "with 1 of the 2 approvals");
   }
 

@@ -77,9 +77,11 @@ final class RpcProvider implements AutoCloseable {
         });
   }
 
-  void behave(String method) { faults.remove(method); }
+  void behave(String method) {
+    faults.remove(method);
+  }
 
-void behave() {
+  void behave() {
     faults.clear();
   }
 
