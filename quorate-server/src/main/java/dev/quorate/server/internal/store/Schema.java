@@ -14,7 +14,7 @@ public final class Schema {
   static final String HISTORY_TABLE = "schema_history";
 
   /** The highest migration. Comparing with it spares most starts the cost of loading Flyway. */
-  static final int VERSION = 16;
+  static final int VERSION = 17;
 
   private Schema() {}
 
