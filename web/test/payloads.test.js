@@ -57,6 +57,21 @@ describe("a payload", () => {
     }
   });
 
+  it("signs an object's arguments as compact JSON", () => {
+    const call = (args) =>
+      batch({
+        actions: [{ action_type: "FunctionCall", method_name: "m", args, gas: 1, deposit: 0 }],
+      });
+    assert.deepEqual(
+      call({ to: "é", amount: "5" }).items[0].digest,
+      call('{"to":"é","amount":"5"}').items[0].digest,
+    );
+    assert.equal(call({}).items[0].digest.length, 32);
+    for (const args of [null, 5, new Map()]) {
+      assert.throws(() => call(args), REFUSED);
+    }
+  });
+
   it("refuses a delegate inside a delegate", () => {
     const delegate = { receiverId: "bob.testnet", actions: [], nonce: 1, maxBlockHeight: 1 };
     const { action } = delegateRequest(ALICE, delegate).items[0].withSignature(new Uint8Array(64));

@@ -26,14 +26,14 @@ export interface AccessKey {
     | { FunctionCall: { allowance?: Integer; receiver_id: string; method_names: string[] } };
 }
 
-/** As text, `code` is Base64 and `args` is sent as UTF-8. */
+/** As text, `code` is Base64 and `args` is sent as UTF-8; as an object, as compact JSON. */
 export type Action =
   | { action_type: "CreateAccount" }
   | { action_type: "DeployContract"; code: string | Bytes }
   | {
       action_type: "FunctionCall";
       method_name: string;
-      args: string | Bytes;
+      args: string | Bytes | { readonly [name: string]: unknown };
       gas: Integer;
       deposit: Integer;
     }
@@ -70,7 +70,7 @@ export function encodeAction(action: Action): Uint8Array {
       return variant(
         2,
         string(action.method_name),
-        typeof action.args === "string" ? string(action.args) : byteList(action.args),
+        callArguments(action.args),
         u64(action.gas),
         u128(action.deposit),
       );
@@ -110,6 +110,22 @@ export function encodeDelegate(delegate: Delegate): Uint8Array {
 }
 
 const byteList = (list: Bytes) => bytes(Uint8Array.from(list, (byte) => Number(unsigned(byte, 8))));
+
+function callArguments(args: string | Bytes | object): Uint8Array {
+  if (Array.isArray(args) || args instanceof Uint8Array) {
+    return byteList(args);
+  }
+  if (typeof args === "string") {
+    return string(args);
+  }
+  // JSON.stringify would write null, a Map or a buffer as something else, without a word.
+  if (Object.prototype.toString.call(args) !== "[object Object]") {
+    throw malformed("args must be an object, text or bytes");
+  }
+  return string(
+    JSON.stringify(args, (_, value) => (typeof value === "bigint" ? `${value}` : value)),
+  );
+}
 
 const code = (value: string | Bytes) =>
   typeof value === "string" ? bytes(base64.decode(value)) : byteList(value);

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ActionJson {
   private static final String TYPE = "action_type";
+  private static final int MAX_EXPONENT = 40;
 
   private ActionJson() {}
 
@@ -89,16 +90,36 @@ public final class ActionJson {
   }
 
   private static NearAction readCall(Value json) {
-    Value args = json.get("args");
-    if (args.json().isTextual() && !UTF_8.newEncoder().canEncode(args.text())) {
-      throw args.refuse("text holds half of a surrogate pair");
-    }
-    byte[] bytes = args.json().isArray() ? args.byteList() : args.text().getBytes(UTF_8);
     return new NearAction.FunctionCall(
         json.get("method_name").text(),
-        Blob.fromBytes(bytes),
+        Blob.fromBytes(arguments(json.get("args"))),
         json.get("gas").u64(),
         amount(json.get("deposit")));
+  }
+
+  /** A list is the bytes themselves, text is sent as it is, and an object as compact JSON. */
+  private static byte[] arguments(Value args) {
+    if (args.json().isArray()) {
+      return args.byteList();
+    }
+    if (!args.json().isObject() && !args.json().isTextual()) {
+      throw args.refuse("expected an object, text, or a list of bytes");
+    }
+    if (hasHugeExponent(args.json())) {
+      throw args.refuse("a number's exponent is too large; write it as text");
+    }
+    String text = args.json().isObject() ? Json.compact(args.json()) : args.text();
+    if (!UTF_8.newEncoder().canEncode(text)) {
+      throw args.refuse("text holds half of a surrogate pair");
+    }
+    return text.getBytes(UTF_8);
+  }
+
+  /** Numbers are written out in full, so a few characters could otherwise become thousands. */
+  private static boolean hasHugeExponent(JsonNode json) {
+    return json.isFloatingPointNumber()
+        ? Math.abs((long) json.decimalValue().scale()) > MAX_EXPONENT
+        : json.valueStream().anyMatch(ActionJson::hasHugeExponent);
   }
 
   private static NearAction readAddKey(Value json) {
