@@ -51,7 +51,9 @@ class KeyFilesTest {
         List.of(
             pem(PKCS8),
             "Bag Attributes\n  friendlyName: clé\n" + pem(PKCS8) + "the end",
-            near(SEED),
+            near(SEED).replace("ed25519", "ed25519-seed"),
+            "ed25519-seed:" + SEED,
+            "{\"public_key\": \"%s\", \"private_key\": \"%s\"}".formatted(near(PUBLIC), near(SEED)),
             SEED,
             SEED.toUpperCase(Locale.ROOT),
             "0x" + SEED,
@@ -96,6 +98,25 @@ class KeyFilesTest {
             pem(""),
             pem("3080".repeat(10_000)))
         .forEach(text -> assertRefusedQuietly(INVALID_KEY, text));
+  }
+
+  @Test
+  void refusesAPublicKeyInBase58() {
+    for (String text :
+        List.of(
+            near(PUBLIC),
+            Base58.encode(HEX.parseHex(PUBLIC)),
+            "{\"private_key\": \"" + near(PUBLIC) + "\"}")) {
+      assertThat(assertRefusedQuietly(INVALID_KEY, text)).hasMessageContaining("anyone could know");
+    }
+  }
+
+  @Test
+  void namesWhatElseAWalletExports() {
+    assertThat(assertRefusedQuietly(INVALID_KEY, "word ".repeat(12)))
+        .hasMessageContaining("recovery phrase");
+    assertThat(assertRefusedQuietly(INVALID_KEY, "{\"version\": 3, \"crypto\": {}}"))
+        .hasMessageContaining("Ethereum keystore");
   }
 
   @Test
@@ -147,6 +168,7 @@ class KeyFilesTest {
         pem(PKCS8_BEFORE_PUBLIC + publicKey),
         solana(SEED + publicKey),
         near(SEED + publicKey),
+        Base58.encode(HEX.parseHex(SEED + publicKey)),
         SEED + publicKey,
         credentials.formatted(near(publicKey), "private_key", near(SEED + PUBLIC)),
         credentials.formatted(near(PUBLIC), "secret_key", near(SEED + publicKey)));

@@ -2,11 +2,11 @@ package dev.quorate.cli.internal;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.quorate.client.KeyFiles;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.PublicKeys;
+import dev.quorate.server.internal.keystore.GuessableKeys;
 import dev.quorate.server.internal.keystore.KeyTable;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,17 +39,20 @@ final class KeyCommands {
 
   @Command(
       name = "import",
-      description =
-          "Encrypt a private key file into the key store: PKCS#8 PEM, Solana, NEAR or hex.")
+      description = "Encrypt a private key file into the key store: PEM, Solana, NEAR or hex.")
   void importKey(
       @Parameters(paramLabel = "FILE") Path file,
       @Mixin Placement placement,
       @Mixin Local local,
       @Mixin Output out) {
-    try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(file)) {
+    try (Ed25519PrivateKey key = PrivateKeyFiles.read(file, out::note)) {
       print(
           local
-              .with(here -> here.keys().importKey(placement.store, key, placement.label))
+              .with(
+                  here -> {
+                    here.store().read(sql -> GuessableKeys.requireSecret(sql, key.publicKey()));
+                    return here.keys().importKey(placement.store, key, placement.label);
+                  })
               .publicKey(),
           out);
     }
@@ -132,7 +135,7 @@ final class KeyCommands {
       @Parameters(paramLabel = "FILE") Path file,
       @Option(names = "--pem", description = "Print PEM instead.") boolean pem,
       @Mixin Output out) {
-    try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(file)) {
+    try (Ed25519PrivateKey key = PrivateKeyFiles.read(file, out::note)) {
       ObjectNode json = Json.object().put("pubkey", key.publicKey().toHex());
       String text = pem ? PublicKeys.toPem(key.publicKey()) : key.publicKey().toHex();
       out.result(pem ? json.put("pem", text) : json, text);

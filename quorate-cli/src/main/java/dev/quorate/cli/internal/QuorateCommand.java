@@ -27,6 +27,7 @@ import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.io.internal.Causes;
+import dev.quorate.io.internal.PublicKeys;
 import dev.quorate.io.internal.Value;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -116,7 +117,7 @@ public final class QuorateCommand {
     register(command, Duration.class, Times::parseDuration);
     register(command, Instant.class, Times::parseInstant);
     register(command, Bytes32.class, Bytes32::fromHex);
-    register(command, Ed25519PublicKey.class, Ed25519PublicKey::fromHex);
+    register(command, Ed25519PublicKey.class, PublicKeys::parse);
     register(command, SolanaAddress.class, SolanaAddress::fromBase58);
     register(command, MarketId.class, MarketId::normalize);
     register(

@@ -66,11 +66,13 @@ final class Approving {
   }
 
   /** The one key that was given, for an operation that names its signer. */
-  Bytes32 onlyKey() {
+  Bytes32 onlyKey(String account) {
     if (keyFiles.size() != 1) {
       throw new WrongUsage("give exactly one --key");
     }
-    return ProverFiles.read(keyFiles.get(0)).prover().key();
+    return ProverFiles.readFor(client().account(account), keyFiles.get(0), out::note)
+        .prover()
+        .key();
   }
 
   boolean saves() {
@@ -92,19 +94,22 @@ final class Approving {
   }
 
   AccountRequest sign(AccountRequest request) {
-    List<Prover> provers = keyFiles.stream().map(file -> ProverFiles.read(file).prover()).toList();
-    if (provers.isEmpty()
+    if (keyFiles.isEmpty()
         && outFile == null
         && request.proofs().isEmpty()
         && request.carrier() == null) {
       throw new WrongUsage("give a --key to sign with, or --out to save the request unsigned");
     }
-    if (!provers.isEmpty() && request.carrier() != null) {
+    if (!keyFiles.isEmpty() && request.carrier() != null) {
       throw new WrongUsage(
           "this request's proofs are in a signed Solana transaction, so --key cannot add to them");
     }
     AccountRequest signed = withChainContext(request);
     Account account = client().account(request.account());
+    List<Prover> provers =
+        keyFiles.stream()
+            .map(file -> ProverFiles.readFor(account, file, out::note).prover())
+            .toList();
     out.note(AccountReport.inWords(account, request));
     client().warnings(request).forEach(warning -> out.note("WARNING, from the server: " + warning));
     if (!provers.isEmpty() && !confirmed) {

@@ -29,7 +29,7 @@ final class SessionCommands {
     approving.approve(
         target.request(
             new Operation.CreateSessionKey(
-                approving.onlyKey(),
+                approving.onlyKey(target.name()),
                 new Member.Session(sessionKey, Instant.now().plus(life).getEpochSecond()))));
   }
 
@@ -42,7 +42,7 @@ final class SessionCommands {
             .client()
             .account(target.name())
             .consensus(target.policyId())
-            .member(approving.onlyKey());
+            .member(approving.onlyKey(target.name()));
     approving.approve(target.request(new Operation.RevokeSessionKey(parent.key())));
   }
 }

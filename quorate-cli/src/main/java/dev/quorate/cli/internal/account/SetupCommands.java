@@ -12,7 +12,6 @@ import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountChecks;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
-import dev.quorate.io.internal.InputFiles;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import java.nio.file.Path;
@@ -29,12 +28,12 @@ import picocli.CommandLine.Parameters;
 final class SetupCommands {
   private SetupCommands() {}
 
-  @Command(description = "Print the signer that a private key file stands for, as JSON.")
+  @Command(description = "Print the signer that a key file stands for, as JSON.")
   static void signer(
       @Parameters(
               paramLabel = "FILE",
               description =
-                  "P-256 or secp256k1 in PEM, or Ed25519 in any form. Bare hex is read as Ed25519.")
+                  "A private key, or a public one in PEM. Bare hex is read as an Ed25519 seed.")
           Path file,
       @Option(
               names = "--external",
@@ -42,14 +41,7 @@ final class SetupCommands {
                   "For an Ed25519 key: make it external, so that it can have a session key.")
           boolean external,
       @Mixin Output out) {
-    Signer signer = ProverFiles.read(file).signer();
-    if (InputFiles.parse(file, InputFiles::decodeLeniently)
-        .strip()
-        .matches("(0[xX])?\\p{XDigit}{64}")) {
-      out.note(
-          "Hex names no curve, so this was read as Ed25519. An Ethereum or P-256 key must be in"
-              + " PEM.");
-    }
+    Signer signer = SignerArgument.readOwn(file, out::note);
     boolean promote = external && signer.type() == Signer.Type.NATIVE;
     out.line(
         Json.pretty(
@@ -73,9 +65,9 @@ final class SetupCommands {
       @Option(
               names = "--signer",
               required = true,
-              paramLabel = "FILE",
-              description = "A signer as JSON, from account signer; repeat for each.")
-          List<Path> signerFiles,
+              paramLabel = "SIGNER",
+              description = SignerArgument.HELP)
+          List<String> signerArguments,
       @Option(names = "--threshold", required = true, paramLabel = "M") int threshold,
       @Option(names = "--time-lock", paramLabel = "DURATION", defaultValue = "0") Duration timeLock,
       @Option(names = "--v1", description = "Allow native signers only, until it is migrated.")
@@ -83,10 +75,7 @@ final class SetupCommands {
       @Mixin Remote remote,
       @Mixin Output out) {
     List<Signer> signers =
-        signerFiles.stream()
-            .map(
-                file -> InputFiles.parse(file, bytes -> AccountJson.readSigner(Value.parse(bytes))))
-            .toList();
+        signerArguments.stream().map(each -> SignerArgument.read(each, out::note)).toList();
     AccountClient client = PinFile.client(remote, out);
     client.create(name, vault, nativeOnly ? 1 : 2, signers, threshold, timeLock);
     print(client.state(name), out);

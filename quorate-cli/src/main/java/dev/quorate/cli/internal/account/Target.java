@@ -41,8 +41,7 @@ final class Target {
       Path file, AccountClient client, BiFunction<U64, Payload, T> operation) {
     Account account = client.account(name);
     Payload payload =
-        InputFiles.parse(
-            file, bytes -> PayloadFile.read(Value.parse(bytes), account.vaultAddress()));
+        InputFiles.parse(file, bytes -> PayloadFile.read(Value.parse(bytes), account));
     return request(operation.apply(account.consensus(policyId).nextIndex(), payload));
   }
 

@@ -1,8 +1,8 @@
 package dev.quorate.cli.internal.mint;
 
 import dev.quorate.cli.internal.Output;
+import dev.quorate.cli.internal.PrivateKeyFiles;
 import dev.quorate.cli.internal.WrongUsage;
-import dev.quorate.client.KeyFiles;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
@@ -25,10 +25,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Where signatures come from: key files, a key store, or signatures made elsewhere. */
 final class Signing {
+  @Spec private CommandSpec spec;
+
   @Option(
       names = "--signing-key",
       paramLabel = "FILE",
@@ -91,7 +95,8 @@ final class Signing {
                         ? Stream.of(given)
                         : Stream.of(given.split(",", -1)))
             .toList()) {
-      try (Ed25519PrivateKey key = KeyFiles.readPrivateKey(Path.of(file))) {
+      try (Ed25519PrivateKey key =
+          PrivateKeyFiles.read(Path.of(file), spec.commandLine().getErr()::println)) {
         all.add(key.sign(message));
       }
     }

@@ -6,10 +6,11 @@ import dev.quorate.client.near.internal.ActionJson;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AddressBook;
-import dev.quorate.core.account.Member;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.PolicyTerms;
 import dev.quorate.core.account.SettingsAction;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.AccountKeys;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Checks;
@@ -18,9 +19,9 @@ import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
 import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.io.internal.UnixTimes;
 import dev.quorate.io.internal.Value;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A payload as people write it (docs/reference/accounts.md). */
 public final class PayloadFile {
@@ -28,14 +29,7 @@ public final class PayloadFile {
 
   /** Signers can be named by what only the account knows, such as an Ethereum address. */
   public static Payload read(Value json, Account account) {
-    List<Signer> signers =
-        Stream.concat(
-                Stream.of(account.settings()),
-                account.policies().stream().map(Account.Policy::consensus))
-            .flatMap(consensus -> consensus.members().stream())
-            .map(Member::signer)
-            .toList();
-    return read(json, account.vaultAddress(), signers);
+    return read(json, account.vaultAddress(), AccountKeys.signers(account));
   }
 
   public static Payload read(Value json, SolanaAddress vault) {
@@ -136,11 +130,11 @@ public final class PayloadFile {
               case "set_threshold" -> new SettingsAction.SetThreshold(json.integer());
               case "set_time_lock" -> new SettingsAction.SetTimeLock(json.wholeNumber());
               case "migrate_to_v2" -> json.allowing().check(SettingsAction.MigrateToV2::new);
-              case "create_policy" -> new SettingsAction.CreatePolicy(AccountJson.readTerms(json));
+              case "create_policy" -> new SettingsAction.CreatePolicy(terms(json));
               case "update_policy" ->
                   new SettingsAction.UpdatePolicy(
                       json.allowing("id", "terms").get("id").wholeNumber(),
-                      AccountJson.readTerms(json.get("terms")));
+                      terms(json.get("terms")));
               case "set_priority_fee_cap" -> new SettingsAction.SetPriorityFeeCap(json.u64());
               case "set_fee_budget" ->
                   new SettingsAction.SetFeeBudget(
@@ -157,6 +151,12 @@ public final class PayloadFile {
                       BookJson.key(json.get("key")));
               default -> new SettingsAction.RemovePolicy(json.wholeNumber());
             });
+  }
+
+  private static PolicyTerms terms(Value json) {
+    json.optional("starts_at", UnixTimes::plannedSeconds);
+    json.optional("expires_at", UnixTimes::plannedSeconds);
+    return AccountJson.readTerms(json);
   }
 
   private static Bytes32 key(Value json, List<Signer> signers) {

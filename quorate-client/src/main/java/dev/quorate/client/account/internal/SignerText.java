@@ -1,11 +1,10 @@
 package dev.quorate.client.account.internal;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.KeyWords;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.internal.Ecdsa;
@@ -24,8 +23,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Signers as people write and read them. No refusal quotes the text, which may be a private key
- * that was pasted by mistake.
+ * Signers as people write them. No refusal quotes the text, which may be a private key that was
+ * pasted by mistake.
  */
 public final class SignerText {
   private static final Pattern ETHEREUM_ADDRESS = Pattern.compile("(0[xX])?\\p{XDigit}{40}");
@@ -64,8 +63,8 @@ public final class SignerText {
   }
 
   /**
-   * The canonical key of the signer that the text names: by its address, its canonical key, or its
-   * public key in any form. Only one of the known signers can be named by an Ethereum address.
+   * The canonical key of the signer that the text names: as it is printed, by its canonical key, or
+   * its public key in any form. Only one of the known signers can be named by an Ethereum address.
    */
   public static Bytes32 key(String text, Collection<Signer> known) {
     if (isEthereumAddress(text)) {
@@ -75,8 +74,18 @@ public final class SignerText {
           .filter(each -> each.ethereumAddress().equals(address))
           .findFirst()
           .orElseThrow(
-              () -> Refusal.invalid("no signer has the Ethereum address " + checksummed(address)))
+              () ->
+                  Refusal.invalid(
+                      "no signer has the Ethereum address " + KeyWords.checksummed(address)))
           .key();
+    }
+    Optional<Signer> printed =
+        known.stream().filter(each -> KeyWords.of(each).equals(Pasted.trim(text))).findFirst();
+    if (printed.isPresent()) {
+      return printed.get().key();
+    }
+    if (Pasted.trim(text).startsWith("passkey ")) {
+      throw Refusal.invalid("no signer has that passkey; account show lists them");
     }
     byte[] key = bytes(text);
     for (Signer each : known) {
@@ -92,15 +101,6 @@ public final class SignerText {
           "expected a signer's address or public key, or its key from account show");
     }
     return Bytes32.fromBytes(Arrays.copyOf(key, Bytes32.LENGTH));
-  }
-
-  /** As its holder's wallet shows it: Base58, a checksummed Ethereum address, or else hex. */
-  public static String of(Signer signer) {
-    return switch (signer.type()) {
-      case NATIVE, ED25519_EXTERNAL -> Base58.encode(signer.publicKey().toBytes());
-      case SECP256K1 -> checksummed(signer.ethereumAddress());
-      case P256_NATIVE, P256_WEBAUTHN -> signer.publicKey().toHex();
-    };
   }
 
   private static Optional<Signer.Type> namedType(String text) {
@@ -203,22 +203,10 @@ public final class SignerText {
   private static Blob ethereumAddress(String text) {
     String digits = Pasted.trim(text).replaceFirst("^0[xX]", "");
     Blob address = Blob.fromHex(digits);
-    if (!digits.matches("[0-9a-f]+|[0-9A-F]+") && !checksummed(address).endsWith(digits)) {
+    if (!digits.matches("[0-9a-f]+|[0-9A-F]+") && !KeyWords.checksummed(address).endsWith(digits)) {
       throw Refusal.invalid("that Ethereum address fails its checksum; copy it again");
     }
     return address;
-  }
-
-  /** EIP-55: a letter is a capital where the hash of the lower-case digits has 8 or more. */
-  private static String checksummed(Blob address) {
-    char[] digits = address.toHex().toCharArray();
-    String hash = Ecdsa.keccak256(address.toHex().getBytes(US_ASCII)).toHex();
-    for (int i = 0; i < digits.length; i++) {
-      if (hash.charAt(i) >= '8') {
-        digits[i] = Character.toUpperCase(digits[i]);
-      }
-    }
-    return "0x" + new String(digits);
   }
 
   private static Refusal bad(String reason) {

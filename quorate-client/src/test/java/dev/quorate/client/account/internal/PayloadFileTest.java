@@ -18,6 +18,7 @@ import java.math.BigInteger;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PayloadFileTest {
@@ -40,6 +41,24 @@ class PayloadFileTest {
     assertUnreadable(
         "{'solana': [{'transfer': {'to': '%s', 'lamports': %s}}]}".formatted(PAYEE, amount),
         "solana[0].transfer.lamports");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "starts_at, 1797728893000, is in milliseconds",
+    "expires_at, 1797728893000, is in milliseconds",
+    "starts_at, 20271221, would be long ago",
+    "expires_at, 86400, would be long ago"
+  })
+  void aPolicyTakesItsTimesInUnixSeconds(String field, String value, String cause) {
+    String policy =
+        "{'settings': [{'create_policy': {'threshold': 1, 'signers': [{'type': 'NATIVE',"
+            + " 'public_key': '%s'}], 'spending_limit': {'amount': 1, 'period_seconds': 1}, '%s':"
+            + " %s}}]}";
+
+    assertUnreadable(policy.formatted(PAYEE, field, value), field + ": " + value + " " + cause);
+    assertThat(String.join("", words(policy.formatted(PAYEE, field, 1797728893))))
+        .contains("2026-12-20");
   }
 
   @Test

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.client.account.Prover;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.Signer;
+import dev.quorate.core.account.internal.KeyWords;
 import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.SecretBytes;
 import dev.quorate.core.crypto.internal.Ecdsa;
@@ -95,9 +96,14 @@ class SignerTextTest {
   }
 
   @Test
-  void signersPrintAsTheirWalletsShowThem() {
-    assertThat(KNOWN.stream().map(SignerText::of))
-        .containsExactly(ADDRESS, point(Ecdsa.P256, true), ETHEREUM_ADDRESS);
+  void aSignerIsNamedAsItIsPrinted() {
+    Signer passkey =
+        new Signer(Signer.Type.P256_WEBAUTHN, P256.publicKey(), Permission.ALL, "localhost");
+
+    for (Signer signer : List.of(SOLANA, ETHEREUM, P256, passkey)) {
+      assertThat(SignerText.key(KeyWords.of(signer), List.of(signer))).isEqualTo(signer.key());
+    }
+    assertRefused(INVALID_INPUT, () -> SignerText.key(KeyWords.of(passkey), KNOWN));
   }
 
   private static void assertForms(Signer signer, String... forms) {

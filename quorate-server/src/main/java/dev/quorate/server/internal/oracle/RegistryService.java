@@ -18,6 +18,7 @@ import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
+import dev.quorate.server.internal.keystore.GuessableKeys;
 import dev.quorate.server.internal.keystore.KeyTable;
 import dev.quorate.server.internal.keystore.KeyUse;
 import dev.quorate.server.internal.keystore.KeyUses;
@@ -185,6 +186,7 @@ public final class RegistryService {
 
   private static void enrol(Transaction transaction, List<Ed25519PublicKey> keys) {
     KeyTable.requireNoneRevoked(transaction.sql(), keys);
+    GuessableKeys.requireNoneIsNew(transaction.sql(), keys);
     KeyUses.claimAll(transaction.sql(), keys, KeyUse.ORACLE);
   }
 
