@@ -47,6 +47,7 @@ public record Target<T>(
             MintTargets.all(),
             KeyTargets.all(),
             TextTargets.all(),
+            PayoutTargets.all(),
             GrantTargets.all())
         .flatMap(List::stream)
         .toList();

@@ -1,12 +1,11 @@
 package dev.quorate.client.account.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quorate.core.Refusal;
 import dev.quorate.core.internal.Printable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +18,8 @@ import java.util.stream.Stream;
  */
 public final class PayoutCsv {
   private static final int MAX_ROWS = 10_000;
-  private static final int FAULTS_SHOWN = 5;
+  private static final int FAULTS_SHOWN = 3;
+  private static final int FAULTS_AS_FACTS = 50;
 
   private static final Pattern TOTAL =
       Pattern.compile(
@@ -38,7 +38,10 @@ public final class PayoutCsv {
     this.columns = table.columns();
   }
 
-  /** At least one payment, in the file's order. The first bad row is the fact {@code row}. */
+  /**
+   * At least one payment, in the file's order. A refusal's fact {@code row} is the first bad row,
+   * and {@code line_N} is what is wrong with row N.
+   */
   public static List<PayoutRow> read(byte[] file, DecimalMark stated) {
     return new PayoutCsv(PayoutTable.read(file)).payments(stated);
   }
@@ -83,8 +86,14 @@ public final class PayoutCsv {
             .map(Refusal::getMessage)
             .collect(Collectors.joining(". "));
     int more = faults.size() - FAULTS_SHOWN;
-    return Refusal.invalid(more > 0 ? shown + ". And " + more + " more" : shown)
-        .with("row", requireNonNull(faults.get(0).facts().get("row")));
+    Refusal all = Refusal.invalid(more > 0 ? shown + ". And " + more + " more" : shown);
+    // Backwards, so that the fact "row" ends up as the first.
+    for (int i = Math.min(faults.size(), FAULTS_AS_FACTS) - 1; i >= 0; i--) {
+      for (Map.Entry<String, String> fact : faults.get(i).facts().entrySet()) {
+        all = all.with(fact.getKey(), fact.getValue());
+      }
+    }
+    return all;
   }
 
   /** A comment, or a note beside the table, with nothing in it that could be paid. */

@@ -145,8 +145,10 @@ class PayoutCsvTest {
 
   @Test
   void severalFaultsAreNamedAtOnce() {
-    assertThat(assertRefused(INVALID_INPUT, () -> read("@,1\n" + "ops,0\n".repeat(7))))
-        .hasMessageContainingAll("row 2: ", "row 6: ", "And 2 more");
+    Refusal refusal = assertRefused(INVALID_INPUT, () -> read("@,1\n" + "ops,0\n".repeat(7)));
+
+    assertThat(refusal).hasMessageContainingAll("row 2: ", "row 4: ", "And 4 more");
+    assertThat(refusal.facts()).containsEntry("row", "2").containsKeys("line_2", "line_8");
   }
 
   @Test
