@@ -41,7 +41,7 @@ async function openMarket(person) {
 
 async function search(person, filters) {
   const earlier = await person.card("Events").elementHandle();
-  await person.fill({ Caller: "", "Market or scope": "", Action: "", ...filters });
+  await person.fill({ Caller: "", Scope: "", Action: "", ...filters });
   await person.press("Search");
   await earlier.waitForElementState("hidden");
   await person.loaded("Audit");

@@ -83,7 +83,16 @@ make_archive() {
   mv archive "$archive"
 }
 
+# Java reads file names in the locale's encoding. With no locale, as under cron, or with one that is
+# not installed, that is ASCII, and no other name could be opened.
+allow_any_file_name() {
+  case $(locale charmap 2>&1) in
+    ANSI_X3.4-1968 | US-ASCII | ASCII | '' | *' '*) export LC_ALL=C.UTF-8 ;;
+  esac
+}
+
 launch() {
+  allow_any_file_name
   find_java
   find_signed_jars
   cache=${QUORATE_CACHE-$cache}

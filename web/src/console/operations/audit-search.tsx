@@ -25,12 +25,15 @@ const ACTIONS = [
   "sign",
 ];
 
+// A year typed as 26 is the year 26, which would silently match every row, or none.
+const MOMENTS = { min: "2000-01-01T00:00", max: "9999-12-31T23:59" };
+
 function filtersOf(form: HTMLFormElement): AuditFilters {
   const filters: Record<string, string> = {};
   new FormData(form).forEach((entry, name) => {
     const value = String(entry).trim();
     if (value !== "") {
-      filters[name] = name.endsWith("_ms") ? String(Math.max(0, Date.parse(value))) : value;
+      filters[name] = name.endsWith("_ms") ? String(Date.parse(value)) : value;
     }
   });
   return filters;
@@ -57,9 +60,9 @@ export function SearchForm(props: { visit: Visit; onSearch(filters: AuditFilters
         <Text name="action" label="Action" list="audit-actions" />
         <Text name="caller" label="Caller" />
         {holdsAll(visit) ? (
-          <Text name="market_id" label="Market or scope" />
+          <Text name="market_id" label="Scope" />
         ) : (
-          <Field label="Market or scope" hint="You can search only these.">
+          <Field label="Scope" hint="You can search only these.">
             <select name="market_id">
               {visit.me.markets.map((market) => (
                 <option key={market}>{market}</option>
@@ -83,11 +86,11 @@ export function SearchForm(props: { visit: Visit; onSearch(filters: AuditFilters
       <details class="more-filters">
         <summary>More filters</summary>
         <div class="filters">
-          <Field label="From">
-            <input type="datetime-local" name="from_ms" />
+          <Field label="From" hint="In your time zone.">
+            <input type="datetime-local" name="from_ms" {...MOMENTS} />
           </Field>
-          <Field label="Before">
-            <input type="datetime-local" name="to_ms" />
+          <Field label="Before" hint="In your time zone.">
+            <input type="datetime-local" name="to_ms" {...MOMENTS} />
           </Field>
           <Field label="Order">
             <select name="order">

@@ -66,14 +66,15 @@ paths:
         - {name: action, in: query, schema: {type: string}}
         - {name: result, in: query, schema: {enum: [success, failure]}}
         - {name: code, in: query, schema: {type: string}}
-        - {name: market_id, in: query, schema: {type: string}}
+        - {name: scope, in: query, schema: {type: string}, description: 'A market''s id, token:ID, vault:NAME or account:NEAR_ID. Rows hold it in market_id.'}
+        - {name: market_id, in: query, schema: {type: string}, description: 'Another name for scope.'}
         - {name: epoch_id, in: query, schema: {$ref: '#/components/schemas/U64'}}
         - {name: bundle_hash, in: query, schema: {$ref: '#/components/schemas/Hex32Input'}}
         - {name: signer_set_id, in: query, schema: {type: integer, minimum: 0}}
         - {name: sequence, in: query, schema: {$ref: '#/components/schemas/U64'}}
         - {name: signer_key, in: query, schema: {$ref: '#/components/schemas/Hex32Input'}}
-        - {name: from_ms, in: query, schema: {type: integer, minimum: 0}, description: 'Inclusive.'}
-        - {name: to_ms, in: query, schema: {type: integer, minimum: 0}, description: 'Exclusive.'}
+        - {name: from_ms, in: query, schema: {type: integer, minimum: 0}, description: 'Inclusive. Unix milliseconds; seconds are refused.'}
+        - {name: to_ms, in: query, schema: {type: integer, minimum: 0}, description: 'Exclusive. Unix milliseconds; seconds are refused.'}
         - {name: order, in: query, schema: {enum: [asc, desc], default: desc}}
         - {name: cursor, in: query, schema: {$ref: '#/components/schemas/U64'}, description: 'The next_cursor of the page before.'}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}

@@ -44,6 +44,7 @@ public final class Endpoint {
     } catch (URISyntaxException e) {
       throw badUrl();
     }
+    Hosts.requireUsableName(parsed);
     if (parsed.getHost() == null
         || parsed.getUserInfo() != null
         || parsed.getQuery() != null

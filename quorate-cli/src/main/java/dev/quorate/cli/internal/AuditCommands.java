@@ -78,7 +78,11 @@ final class AuditCommands {
             ? local.with(here -> searchFiles(here, query))
             : searchServer(Transports.to(server.endpoint()), query);
     ArrayNode shown = page.path("rows").deepCopy();
-    shown.forEach(row -> ((ObjectNode) row).put("time", Times.show(row.path("time_ms").asLong())));
+    shown.forEach(
+        row ->
+            ((ObjectNode) row)
+                .put("time", Times.show(row.path("time_ms").asLong()))
+                .put("scope", row.path("market_id").asText()));
     out.result(
         page,
         Output.table(
@@ -89,7 +93,7 @@ final class AuditCommands {
             "action",
             "result",
             "code",
-            "market_id",
+            "scope",
             "epoch_id",
             "signer_set_id",
             "sequence",

@@ -14,6 +14,8 @@ import picocli.CommandLine.Option;
 
 /** The options that choose audit rows. */
 final class AuditFilters {
+  private static final Instant BEFORE_ANY_LOG = Instant.parse("2000-01-01T00:00:00Z");
+
   private final Map<String, String> query = new TreeMap<>();
 
   @Option(names = "--request-id", paramLabel = "ID")
@@ -42,6 +44,15 @@ final class AuditFilters {
   @Option(names = "--code", paramLabel = "CODE", description = "The code of a refusal.")
   void code(String value) {
     query.put("code", value);
+  }
+
+  @Option(
+      names = "--scope",
+      paramLabel = "SCOPE",
+      description =
+          "What the row is about: a market's id, token:ID, vault:NAME or account:NEAR_ID.")
+  void scope(String value) {
+    query.put("market_id", value.startsWith("account:") ? value : Scopes.parse(value));
   }
 
   @Option(names = "--market", paramLabel = "MARKET")
@@ -92,9 +103,9 @@ final class AuditFilters {
   @Option(
       names = "--from",
       paramLabel = "TIME",
-      description = "From this moment: a UTC date, an ISO time or Unix ms.")
+      description = "From this moment: a UTC date, an ISO time with its zone, or Unix time.")
   void from(Instant value) {
-    query.put("from_ms", Long.toString(value.toEpochMilli()));
+    query.put("from_ms", bound(value));
   }
 
   @Option(
@@ -102,7 +113,12 @@ final class AuditFilters {
       paramLabel = "TIME",
       description = "Up to, and not including, this moment.")
   void to(Instant value) {
-    query.put("to_ms", Long.toString(value.toEpochMilli()));
+    query.put("to_ms", bound(value));
+  }
+
+  /** No log is that old, and the server would take so small a number for another unit. */
+  private static String bound(Instant moment) {
+    return moment.isBefore(BEFORE_ANY_LOG) ? "0" : Long.toString(moment.toEpochMilli());
   }
 
   Map<String, String> query() {

@@ -42,6 +42,13 @@ final class CallerCommands {
     private Set<Role> singleRoles = Set.of();
 
     @Option(
+        names = "--scope",
+        split = ",",
+        paramLabel = "SCOPE",
+        description = "What it may act on: a market's id, token:ID or vault:NAME.")
+    private List<String> named = List.of();
+
+    @Option(
         names = "--market",
         split = ",",
         paramLabel = "MARKET",
@@ -49,9 +56,9 @@ final class CallerCommands {
     private List<MarketId> markets = List.of();
 
     @Option(
-        names = "--all-markets",
-        description = "It may act on every market and token, and on what spans them.")
-    private boolean allMarkets;
+        names = {"--all-scopes", "--all-markets"},
+        description = "It may act on every market, token and account, and on what spans them.")
+    private boolean allScopes;
 
     @Option(
         names = "--token",
@@ -76,10 +83,11 @@ final class CallerCommands {
         throw new WrongUsage("give --preset or --role");
       }
       Set<String> scopes = new TreeSet<>();
+      named.forEach(scope -> scopes.add(Scopes.parse(scope)));
       markets.forEach(market -> scopes.add(market.value()));
       tokens.forEach(token -> scopes.add(MintSettings.scopeOf(token)));
       accounts.forEach(account -> scopes.add(AccountSettings.scopeOf(account)));
-      boolean needsMarkets =
+      boolean needsScope =
           preset != null
               || !Collections.disjoint(
                   roles,
@@ -90,10 +98,11 @@ final class CallerCommands {
                           Role.WITNESSED,
                           Role.APPLICATION,
                           Role.COORDINATOR)));
-      if (allMarkets ? !scopes.isEmpty() : scopes.isEmpty() && needsMarkets) {
-        throw new WrongUsage("give any of --market, --token and --vault, or else --all-markets");
+      if (allScopes ? !scopes.isEmpty() : scopes.isEmpty() && needsScope) {
+        throw new WrongUsage(
+            "give --scope (or any of --market, --token and --vault), or else --all-scopes");
       }
-      return new Caller(name, roles, allMarkets ? Set.of(Caller.ALL_MARKETS) : scopes);
+      return new Caller(name, roles, allScopes ? Set.of(Caller.ALL_MARKETS) : scopes);
     }
   }
 
@@ -141,7 +150,7 @@ final class CallerCommands {
     ArrayNode rows = Json.array(callers, CallerCommands::toJson);
     out.result(
         Json.object().set("callers", rows),
-        Output.table(rows, "name", "status", "credential", "roles", "markets"));
+        Output.table(rows, "name", "status", "credential", "roles", "scopes"));
   }
 
   @Command(description = "Shut a caller out, from its next request on.")
@@ -157,6 +166,8 @@ final class CallerCommands {
             .put("status", listed.revoked() ? "revoked" : "active")
             .put("credential", listed.credential());
     json.set("roles", Json.strings(listed.caller().roles()));
+    json.set("scopes", Json.strings(listed.caller().markets()));
+    // The older name, which scripts may read.
     return json.set("markets", Json.strings(listed.caller().markets()));
   }
 }

@@ -2,6 +2,7 @@ package dev.quorate.cli.internal;
 
 import dev.quorate.core.mint.internal.MintRules;
 import dev.quorate.io.internal.Json;
+import dev.quorate.io.internal.Shell;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.mint.MintSettings;
 import dev.quorate.server.internal.oracle.OracleSettings;
@@ -142,15 +143,16 @@ final class InitCommand implements Runnable {
     StringJoiner next = new StringJoiner("\n  ");
     next.add("Created %s and the admin's profile %s. Next:".formatted(config, profile));
     if (services.contains(Service.AGENT)) {
-      next.add("quorate key generate --data " + folder);
+      next.add("quorate key generate --data " + Shell.quote(folder));
     }
     if (services.contains(Service.LEDGER)) {
-      next.add("quorate caller add NAME --role guardian --all-markets --data " + folder);
+      next.add(
+          "quorate caller add NAME --role guardian --all-scopes --data " + Shell.quote(folder));
     }
     if (services.contains(Service.COSIGNER)) {
       next.add("write the config's [fleet] section, as docs/guides/fleet.md shows");
     }
-    next.add("quorate serve --config " + config);
+    next.add("quorate serve --config " + Shell.quote(config));
     out.result(
         Json.object().put("config", config.toString()).put("admin_profile", profile.toString()),
         next.toString());

@@ -42,6 +42,7 @@ public final class RpcAddress {
     } catch (URISyntaxException quotesTheUrl) {
       throw badUrl();
     }
+    Hosts.requireUsableName(parsed);
     if (parsed.getHost() == null || parsed.getFragment() != null || parsed.getPort() > 0xFFFF) {
       throw badUrl();
     }

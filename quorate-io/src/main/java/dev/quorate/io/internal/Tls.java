@@ -16,11 +16,13 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
@@ -69,14 +71,45 @@ public final class Tls {
     return InputFiles.parse(file, Tls::parsePrivateKey);
   }
 
-  private static KeyManager[] keyManagers(Identity identity)
-      throws GeneralSecurityException, IOException {
-    List<X509Certificate> chain = certificates(identity.certificateFile());
-    PrivateKey key = privateKey(identity.keyFile());
-    if (!belongTogether(key, chain.get(0).getPublicKey())) {
+  /** The certificate of this key, wherever it stands in its file. */
+  public static X509Certificate certificateOf(Identity identity) {
+    return chain(identity, privateKey(identity.keyFile())).get(0);
+  }
+
+  /** For where the key may be lost: the first certificate that is no authority's. */
+  public static X509Certificate leaf(Path file) {
+    List<X509Certificate> all = certificates(file);
+    return all.stream()
+        .filter(each -> each.getBasicConstraints() < 0)
+        .findFirst()
+        .orElse(all.get(0));
+  }
+
+  /** As TLS wants them: the key's own certificate, then each one's issuer, then any others. */
+  private static List<X509Certificate> chain(Identity identity, PrivateKey key) {
+    List<X509Certificate> rest = new ArrayList<>(certificates(identity.certificateFile()));
+    List<X509Certificate> chain = new ArrayList<>();
+    Optional<X509Certificate> next =
+        rest.stream().filter(each -> belongTogether(key, each.getPublicKey())).findFirst();
+    if (next.isEmpty()) {
       throw Refusal.invalid(
           identity.keyFile() + " is not the key of " + identity.certificateFile());
     }
+    while (next.isPresent()) {
+      chain.add(next.get());
+      rest.removeIf(next.get()::equals);
+      X500Principal issuer = next.get().getIssuerX500Principal();
+      next =
+          rest.stream().filter(each -> each.getSubjectX500Principal().equals(issuer)).findFirst();
+    }
+    chain.addAll(rest);
+    return chain;
+  }
+
+  private static KeyManager[] keyManagers(Identity identity)
+      throws GeneralSecurityException, IOException {
+    PrivateKey key = privateKey(identity.keyFile());
+    List<X509Certificate> chain = chain(identity, key);
     KeyStore store = emptyStore();
     store.setKeyEntry("self", key, NO_PASSWORD, chain.toArray(X509Certificate[]::new));
     KeyManagerFactory factory =

@@ -16,6 +16,7 @@ import dev.quorate.core.frost.ParticipantId;
 import dev.quorate.io.internal.Causes;
 import dev.quorate.io.internal.Hosts;
 import dev.quorate.io.internal.Json;
+import dev.quorate.io.internal.Shell;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.http.ListenSettings;
@@ -182,7 +183,7 @@ public final class FleetCommands {
     String url =
         ListenSettings.url(false, coordinator.listen().host(), coordinator.listen().port());
     out.result(Json.object().put("url", url), "Listening on " + url);
-    out.note("Try: quorate fleet status --data " + coordinator.folder());
+    out.note("Try: quorate fleet status --data " + Shell.quote(coordinator.folder()));
     new CountDownLatch(1).await();
   }
 

@@ -22,6 +22,7 @@ import dev.quorate.core.internal.Checks;
 import dev.quorate.core.internal.Hex;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.io.internal.Json;
+import dev.quorate.io.internal.UnixTimes;
 import dev.quorate.io.internal.Value;
 import java.util.Base64;
 import java.util.List;
@@ -236,8 +237,7 @@ public final class RequestJson {
               new Operation.CreateSessionKey(
                   json.get("signer").bytes32(),
                   new Member.Session(
-                      json.get("session_key").publicKey(),
-                      json.get("expires_at").upTo(Checks.MAX_U32)));
+                      json.get("session_key").publicKey(), sessionExpiry(json.get("expires_at"))));
           case "revoke_session_key" -> new Operation.RevokeSessionKey(json.get("signer").bytes32());
           case "create_buffer" ->
               new Operation.CreateBuffer(buffer.get(), json.get("final_size").integer());
@@ -248,5 +248,10 @@ public final class RequestJson {
         };
     json.allowing(Value.of(write(operation)).names().toArray(String[]::new));
     return operation;
+  }
+
+  private static long sessionExpiry(Value json) {
+    UnixTimes.seconds(json);
+    return json.upTo(Checks.MAX_U32);
   }
 }

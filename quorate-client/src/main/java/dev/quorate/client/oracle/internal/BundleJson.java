@@ -12,6 +12,7 @@ import dev.quorate.core.oracle.Market;
 import dev.quorate.core.oracle.MarketId;
 import dev.quorate.core.oracle.Probability;
 import dev.quorate.io.internal.Json;
+import dev.quorate.io.internal.UnixTimes;
 import dev.quorate.io.internal.Value;
 import java.util.List;
 import java.util.Locale;
@@ -87,7 +88,7 @@ public final class BundleJson {
       throw json.refuse("this is unsigned content; publish or sign it to get a signed update");
     }
     json.allowing("content", "bundle_hash", "signer_set_id", "sequence", "signatures");
-    BundleContent content = readContent(json.get("content"), NO_CALENDAR);
+    BundleContent content = readAsGiven(json.get("content"), NO_CALENDAR);
     content.requireHash(json.get("bundle_hash").bytes32());
     return new Bundle(
         content,
@@ -96,7 +97,17 @@ public final class BundleJson {
         SignJson.readApprovals(json.get("signatures")));
   }
 
+  /** Content that is yet to be signed, whose times must be in the right unit. */
   public static BundleContent readContent(Value json, Function<MarketId, Calendar> calendars) {
+    json.optional("produced_at_ms", UnixTimes::milliseconds);
+    for (Value item : json.optional("items", list -> list.list(each -> each)).orElse(List.of())) {
+      item.optional("window_start_ms", UnixTimes::milliseconds);
+      item.optional("window_end_ms", UnixTimes::milliseconds);
+    }
+    return readAsGiven(json, calendars);
+  }
+
+  private static BundleContent readAsGiven(Value json, Function<MarketId, Calendar> calendars) {
     json.allowing("schema_version", "bundle_id", "produced_at_ms", "items");
     if (json.optional("schema_version", Value::integer).orElse(1) != BundleContent.SCHEMA_VERSION) {
       throw json.get("schema_version").refuse("only version 1 is supported");

@@ -3,6 +3,7 @@ package dev.quorate.server.internal.audit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.io.internal.Json;
+import dev.quorate.io.internal.UnixTimes;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.store.Sql;
 import java.util.ArrayList;
@@ -82,7 +83,8 @@ public final class AuditSearch {
   }
 
   public AuditSearch(Value query) {
-    List<String> known = new ArrayList<>(List.of("from_ms", "to_ms", "order", "cursor", "limit"));
+    List<String> known =
+        new ArrayList<>(List.of("scope", "from_ms", "to_ms", "order", "cursor", "limit"));
     AuditField.searchable().forEach(field -> known.add(field.column()));
     query.allowing(known.toArray(String[]::new));
     order = query.optional("order", value -> value.choice(Order.class)).orElse(Order.DESC);
@@ -91,10 +93,13 @@ public final class AuditSearch {
     for (AuditField field : AuditField.searchable()) {
       query.optional(field.column(), field::canonical).ifPresent(value -> wanted.put(field, value));
     }
+    scopeOf(query).ifPresent(scope -> wanted.put(AuditField.MARKET_ID, scope));
     times =
         new Span(
-            query.optional("from_ms", Value::wholeNumber).orElse(Long.MIN_VALUE),
-            query.optional("to_ms", value -> value.wholeNumber() - 1).orElse(Long.MAX_VALUE));
+            query.optional("from_ms", UnixTimes::boundInMilliseconds).orElse(Long.MIN_VALUE),
+            query
+                .optional("to_ms", value -> UnixTimes.boundInMilliseconds(value) - 1)
+                .orElse(Long.MAX_VALUE));
     positions =
         query
             .optional("cursor", Value::wholeNumber)
@@ -104,6 +109,17 @@ public final class AuditSearch {
                         ? new Span(Math.min(cursor, Long.MAX_VALUE - 1) + 1, Long.MAX_VALUE)
                         : new Span(Long.MIN_VALUE, cursor - 1))
             .orElse(Span.ALL);
+  }
+
+  /** The one scope that a search is confined to. Its older name is {@code market_id}. */
+  public static Optional<String> scopeOf(Value query) {
+    Optional<String> scope = query.optional("scope", AuditField.MARKET_ID::canonical);
+    Optional<String> older =
+        query.optional(AuditField.MARKET_ID.column(), AuditField.MARKET_ID::canonical);
+    if (scope.isPresent() && older.isPresent()) {
+      throw query.refuse("give scope or market_id, not both");
+    }
+    return scope.or(() -> older);
   }
 
   /** The rows, and {@code next_cursor} when there are more. */

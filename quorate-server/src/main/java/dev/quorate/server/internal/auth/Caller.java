@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 /**
  * A named party with its permissions.
  *
- * @param markets the markets that it may act on, or {@link #ALL_MARKETS} alone
+ * @param markets the scopes that it may act on (market ids, token:ID and vault:NAME), or {@link
+ *     #ALL_MARKETS} alone
  */
 public record Caller(String name, Set<Role> roles, Set<String> markets) {
   public static final String ALL_MARKETS = "*";
@@ -27,7 +28,7 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     }
     // They are stored joined by commas, so one name must not be able to become two.
     if (markets.stream().anyMatch(market -> !SCOPE.matcher(market).matches())) {
-      throw Refusal.invalid("each of a caller's markets is a market id, token:ID, vault:NAME or *");
+      throw Refusal.invalid("each of a caller's scopes is a market id, token:ID, vault:NAME or *");
     }
     roles = Collections.unmodifiableSet(EnumSet.copyOf(roles));
     markets = Collections.unmodifiableSet(new TreeSet<>(markets));
@@ -52,14 +53,14 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
 
   public void requireMarket(String market) {
     if (!mayActOn(market)) {
-      throw forbidden("has no permission for market " + market);
+      throw forbidden("has no permission for scope " + market);
     }
   }
 
-  /** For actions whose effect is not confined to one market. */
+  /** For actions whose effect is not confined to one scope. */
   public void requireAllMarkets() {
     if (!markets.contains(ALL_MARKETS)) {
-      throw forbidden("needs permission for all markets");
+      throw forbidden("needs permission for all scopes");
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.quorate.server.internal.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.AuditSearch;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.store.Store;
@@ -14,9 +13,7 @@ public record AuditSearchRoute(Store store) {
   }
 
   private JsonNode search(Request request) {
-    request
-        .query()
-        .optional(AuditField.MARKET_ID.column(), AuditField.MARKET_ID::canonical)
+    AuditSearch.scopeOf(request.query())
         .ifPresentOrElse(request.caller()::requireMarket, request.caller()::requireAllMarkets);
     return store.read(new AuditSearch(request.query())::run);
   }

@@ -80,7 +80,7 @@ final class ReloadingTls implements AutoCloseable {
   }
 
   private static Instant expiryOf(ListenSettings.TlsFiles files) {
-    return Tls.certificates(files.identity().certificateFile()).get(0).getNotAfter().toInstant();
+    return Tls.certificateOf(files.identity()).getNotAfter().toInstant();
   }
 
   // By content, since tools that swap links or keep times leave no other trace.

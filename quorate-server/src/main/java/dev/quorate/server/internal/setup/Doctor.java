@@ -3,6 +3,7 @@ package dev.quorate.server.internal.setup;
 import dev.quorate.core.Refusal;
 import dev.quorate.io.internal.Causes;
 import dev.quorate.io.internal.InputFiles;
+import dev.quorate.io.internal.Shell;
 import dev.quorate.io.internal.Tls;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
@@ -124,7 +125,7 @@ public final class Doctor {
           mode.endsWith("---"),
           Status.WARN,
           folder + " has mode " + mode,
-          "chmod o-rwx " + folder);
+          "chmod o-rwx " + Shell.quote(folder));
     } catch (IOException e) {
       throw new UncheckedIOException(folder + ": " + InputFiles.describe(e), e);
     } catch (UnsupportedOperationException e) {
@@ -272,7 +273,7 @@ public final class Doctor {
           guardians > 0,
           Status.WARN,
           "guardians who can pause a market: " + guardians,
-          "Run quorate caller add NAME --role guardian --all-markets.");
+          "Run quorate caller add NAME --role guardian --all-scopes.");
     }
   }
 

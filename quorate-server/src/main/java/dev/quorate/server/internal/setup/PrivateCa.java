@@ -59,6 +59,10 @@ public record PrivateCa(Path folder, Clock clock) {
     return folder.resolve("ca.key");
   }
 
+  private X509Certificate authority() {
+    return Tls.certificateOf(new Tls.Identity(certificateFile(), keyFile()));
+  }
+
   public void create() {
     DurableFiles.createFolder(folder);
     KeyPair pair = newKeyPair();
@@ -101,9 +105,9 @@ public record PrivateCa(Path folder, Clock clock) {
 
   /** Replaces a certificate of this CA with one of the same names, and returns its expiry. */
   public Instant renew(Tls.Identity files) {
-    X509Certificate old = Tls.certificates(files.certificateFile()).get(0);
+    X509Certificate old = Tls.leaf(files.certificateFile());
     try {
-      old.verify(Tls.certificates(certificateFile()).get(0).getPublicKey());
+      old.verify(authority().getPublicKey());
       Collection<List<?>> hosts = old.getSubjectAlternativeNames();
       if (hosts == null) {
         issueClient(old.getSubjectX500Principal().getName().substring("CN=".length()), files);
@@ -116,11 +120,11 @@ public record PrivateCa(Path folder, Clock clock) {
           files.certificateFile()
               + " is not from this installation's CA; renew it where it was issued");
     }
-    return Tls.certificates(files.certificateFile()).get(0).getNotAfter().toInstant();
+    return Tls.leaf(files.certificateFile()).getNotAfter().toInstant();
   }
 
   private void issue(String commonName, KeyPurposeId purpose, Tls.Identity files, Extensions more) {
-    X509Certificate authority = Tls.certificates(certificateFile()).get(0);
+    X509Certificate authority = authority();
     KeyPair pair = newKeyPair();
     Pem certificate =
         certify(

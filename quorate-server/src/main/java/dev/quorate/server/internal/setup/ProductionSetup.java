@@ -103,6 +103,7 @@ public record ProductionSetup(
     Checks.inRange("the port", port, 1, 0xFFFF);
 
     for (String name : hostNames) {
+      Hosts.requireUsableName(name);
       if (!HOST_NAME.matcher(name).matches()) {
         throw Refusal.invalid(Printable.quoted(name) + " is not a host name or an IP address");
       }
