@@ -157,7 +157,7 @@ describe("people in the console", NEEDS_BROWSER, () => {
   it("revokes a person, and says which account still has them as a signer", async () => {
     await ops.open("People");
     assert.equal(await ops.page.getByRole("button", { name: /Invite|Revoke/ }).count(), 0);
-    // The developer has roles that an admin lacks.
+    await rowOf(finance, "Joined", "developer").getByText("Admin with further roles").waitFor();
     assert.equal(await finance.button("Revoke developer").count(), 0);
     await finance.press("Revoke ops");
     const account = finance.dialog.getByRole("link", { name: "treasury" });

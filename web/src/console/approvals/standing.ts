@@ -5,8 +5,10 @@ export const ACCOUNT_SCOPE = "vault:";
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const roleInWords = ({ preset, roles }: Pick<Standing, "preset" | "roles">) =>
-  capitalised(preset?.name ?? roles.join(", "));
+function roleInWords({ preset, roles }: Standing): string {
+  const more = preset && roles.length > preset.roles.length ? " with further roles" : "";
+  return capitalised(preset?.name ?? roles.join(", ")) + more;
+}
 
 export const scopeInWords = (scope: string) =>
   scope.startsWith(ACCOUNT_SCOPE)
@@ -15,7 +17,7 @@ export const scopeInWords = (scope: string) =>
       ? scope.replace(":", " ")
       : `market ${scope}`;
 
-export function standingInWords(standing: Pick<Standing, "preset" | "roles" | "scopes">): string {
+export function standingInWords(standing: Standing): string {
   const { scopes } = standing;
   const where = scopes.includes("*") ? "everything" : scopes.map(scopeInWords).join(", ");
   return where === "" ? roleInWords(standing) : `${roleInWords(standing)}, for ${where}`;

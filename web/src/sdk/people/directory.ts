@@ -13,7 +13,7 @@ export interface Standing {
   readonly name: string;
   readonly roles: readonly string[];
   readonly scopes: readonly string[];
-  /** The one with exactly these roles. */
+  /** The one with exactly these roles. An admin may have more. */
   readonly preset: Preset | undefined;
 }
 

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 public enum Preset {
   // It has every other preset's roles, since nobody can pass on a role that they lack.
   ADMIN(
-      "Does all that the others do. Also creates accounts and markets, and invites and revokes"
-          + " people.",
+      "Creates accounts and markets, invites and revokes people, and does all that a member, an"
+          + " auditor and a guardian do.",
       Role.AUTHORITY,
       Role.SUBMITTER,
       Role.READER,
@@ -33,9 +33,11 @@ public enum Preset {
     this.roles = Set.of(roles);
   }
 
-  /** The preset that has exactly these roles. */
+  /** The preset that has exactly these roles, or ADMIN for more than it has. */
   public static Optional<Preset> of(Set<Role> roles) {
-    return Stream.of(values()).filter(preset -> preset.roles.equals(roles)).findFirst();
+    return roles.containsAll(ADMIN.roles)
+        ? Optional.of(ADMIN)
+        : Stream.of(values()).filter(preset -> preset.roles.equals(roles)).findFirst();
   }
 
   public String description() {
