@@ -96,7 +96,7 @@ describe("an account's fees", () => {
       assert.ok(!(result instanceof FailedTransactionMetadata), String(result));
 
       const words = payload.inWords().join("\n");
-      const said = figure(words, "pay a fee of up to") + figure(words, "pay up to");
+      const said = figure(words, "[Nn]etwork fee:(?: up to)?") + figure(words, "Rent: up to");
       assert.equal(before - svm.getBalance(vault), said);
     });
   }
@@ -128,13 +128,12 @@ describe("an account's fees", () => {
       .flatMap((each) =>
         each.status === "CREATED" ? each.payload.inWordsFor(account) : each.payload.inWords(),
       )
-      // The two differ in how they show bytes that they do not understand.
-      .filter((line) => !line.startsWith("NOT UNDERSTOOD"));
+;
     const printed = (await server.print("account", "transactions", "fees"))
       .split("\n")
-      .filter((line) => /^ {2}(?!NOT UNDERSTOOD)/.test(line))
+      .filter((line) => line.startsWith("  "))
       .map((line) => line.trim());
-    assert.ok(expected.includes("policy 1 is removed"));
+    assert.ok(expected.includes("Policy 1 is removed"));
     assert.deepEqual(printed, expected);
   });
 });

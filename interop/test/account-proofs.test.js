@@ -202,11 +202,12 @@ describe("smart accounts through the browser SDK", NEEDS_BROWSER, () => {
       SOLANA,
     );
 
-    const [to, from] = await Promise.all([BOB, vault].map(tokenAccountOf));
+    const to = await tokenAccountOf(BOB);
     assert.deepEqual(transaction.payload.inWords(), [
-      `send 1.5 SOL to ${BOB}, from ${vault}`,
-      `send 18446744073709.551615 of token ${MINT} to token account ${to}, from ${from}`,
+      `Pay 1.5 SOL to ${BOB}, from ${vault}`,
+      `Pay 18446744073709.551615 of token ${MINT} to token account ${to}, whose owner these bytes do not show, from ${vault}`,
       `NOT UNDERSTOOD: call program ${PROGRAM} with data 0x00ff and accounts [${BOB} writable]`,
+      "Network fee: 0.000005 SOL",
     ]);
     assert.ok(ed25519.verify(execution.signature, execution.bytes.slice(65), base58.decode(vault)));
     assert.deepEqual(await client.execution("team", transaction.index), execution);
@@ -376,7 +377,9 @@ describe("smart accounts through the browser SDK", NEEDS_BROWSER, () => {
     );
     assert.deepEqual(shown, [
       `in account team (vault ${vault}), approve and run at once transaction ${index}:`,
-      `send 1.5 SOL to ${BOB}, from ${vault}`,
+      `Pay 1.5 SOL to ${BOB}`,
+      "Network fee: 0.000005 SOL",
+      `Not in the address book: ${BOB}`,
     ]);
     assert.equal((await client.transaction("team", index)).approvals.length, 2);
   });

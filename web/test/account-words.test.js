@@ -1,7 +1,7 @@
 // What a voter reads of fees and of a signer's removal. interop/ holds the fees to Solana's runtime.
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { AccountRequest, memoStep, Payload } from "../dist/sdk/index.js";
+import { AccountRequest, memoStep, Payload, printedKey } from "../dist/sdk/index.js";
 
 const VAULT = "1".repeat(32);
 const [ANN, BEN, CAT] = ["aa", "bb", "cc"].map((byte) => byte.repeat(32));
@@ -15,21 +15,19 @@ const words = (...solana) => Payload.of({ solana }, VAULT).inWords();
 describe("a fee in words", () => {
   it("is in SOL", () => {
     assert.deepEqual(words(budget("02c05c1500"), budget("0300e40b5402000000")), [
-      "ask for 1400000 compute units",
-      "offer 10000000000 micro-lamports for each compute unit",
-      "pay a fee of up to 14.000005 SOL, of which 14 SOL is a priority fee",
+      "WARNING: an unusually high network fee: up to 14.000005 SOL, of which 14 SOL is a priority fee",
     ]);
   });
 
   it("is not hidden by a byte after the price", () => {
-    const [, price, fee] = words(budget("02c05c1500"), budget("0300e40b540200000000"));
+    const [price, fee] = words(budget("02c05c1500"), budget("0300e40b540200000000"));
     assert.match(price, /^NOT UNDERSTOOD/);
     assert.match(fee, /14 SOL is a priority fee/);
   });
 
   it("stops at the largest u64", () => {
     const lines = words({ compute_unit_limit: 1_400_000 }, { compute_unit_price: 2n ** 64n - 1n });
-    assert.match(lines[2], /up to 18446744073.709551615 SOL/);
+    assert.match(lines[0], /up to 18446744073.709551615 SOL/);
   });
 
   it("is a warning where Solana would refuse the transaction", () => {
@@ -54,26 +52,30 @@ describe("a change of settings in words", () => {
     name: "team",
     vault_address: VAULT,
     last_policy_id: 3,
+    settings: { threshold: 2, members: [ANN, BEN, CAT].map((key) => ({ signer: signer(key) })) },
     policies: [policy(1, 1, ANN, BEN), policy(2, 2, ANN, BEN), policy(3, 1, CAT)],
   };
   const meaning = (...settings) =>
-    Payload.of({ settings }).inWordsFor(account).slice(settings.length);
+    Payload.of({ settings }).inWordsFor(account).slice(Payload.of({ settings }).inWords().length);
+  const ann = `signer Solana key ${printedKey(signer(ANN))}`;
+  const two = "Afterwards a transaction needs 2 approvals, and the account has 2 voters";
   const keeps = (id) =>
-    `WARNING: signer ${ANN} keeps its seat in policy ${id}, and can still act under it`;
+    `WARNING: the ${ann} keeps its seat in policy ${id}, and can still act under it`;
   const terms = { signers: [signer(ANN)], threshold: 1, allowed_programs: [VAULT] };
 
   it("warns of each seat that a removed signer keeps", () => {
-    assert.deepEqual(meaning({ remove_signer: ANN }), [keeps(1), keeps(2)]);
-    assert.deepEqual(meaning({ remove_signer: ANN }, { remove_policy: 1 }), [keeps(2)]);
+    assert.deepEqual(meaning({ remove_signer: ANN }), [keeps(1), keeps(2), two]);
+    assert.deepEqual(meaning({ remove_signer: ANN }, { remove_policy: 1 }), [keeps(2), two]);
     assert.deepEqual(meaning({ remove_signer: ANN }, { add_signer: signer(ANN) }), []);
   });
 
   it("says which policies a signer leaves, which go, and which a later action gives it", () => {
     assert.deepEqual(meaning({ remove_everywhere: ANN }, { create_policy: terms }), [
-      `signer ${ANN} leaves policy 1`,
-      "policy 2 is removed",
+      `The ${ann} leaves policy 1`,
+      "Policy 2 is removed",
       keeps(4),
-      "the new policy 4 may also spend up to 0.02 SOL on fees and rent every 86400 s",
+      "The new policy 4 may also spend up to 0.02 SOL on fees and rent every day",
+      two,
     ]);
   });
 
@@ -82,9 +84,10 @@ describe("a change of settings in words", () => {
     const request = AccountRequest.of("team", { type: "sync", index: 1, payload });
     assert.deepEqual(request.inWordsFor(account), [
       `in account team (vault ${VAULT}), approve and run at once transaction 1:`,
-      `remove the signer ${ANN}`,
+      `Remove the ${ann}`,
       keeps(1),
       keeps(2),
+      two,
     ]);
     assert.throws(() => request.inWordsFor({ ...account, name: "other" }), {
       code: "invalid_input",

@@ -8,7 +8,6 @@ import {
   AccountRequest,
   baseUnits,
   keyProver,
-  memoStep,
   operationDigest,
   Payload,
 } from "../dist/sdk/index.js";
@@ -19,7 +18,6 @@ const KEY = "ab".repeat(32);
 const SIGNER = { type: "NATIVE", public_key: KEY };
 
 const words = (file) => Payload.of(file, ZEROS).inWords();
-const near = (...actions) => ({ near: { signer_id: "a.near", receiver_id: "b.near", actions } });
 const policy = (more) => ({
   settings: [{ create_policy: { signers: [SIGNER], threshold: 1, ...more } }],
 });
@@ -34,29 +32,22 @@ describe("an account's payload", () => {
     }
   });
 
-  it("quotes a memo, unless its instruction names accounts", () => {
-    const step = memoStep('rent"\nsend');
-    assert.deepEqual(words({ solana: [step] }), ['add the memo "rent\\"\\u{a}send"']);
-    const instruction = { ...step.instruction, accounts: [{ address: ZEROS, signer: true }] };
-    assert.match(words({ solana: [{ instruction }] })[0], /^NOT UNDERSTOOD/);
-  });
-
   it("shows amounts exactly", () => {
     for (const [lamports, sol] of [
       [0, "0"],
       [1, "0.000000001"],
       [10n ** 10n, "10"],
     ]) {
-      const line = `send ${sol} SOL to ${ZEROS}, from ${ZEROS}`;
-      assert.deepEqual(words({ solana: [{ transfer: { to: ZEROS, lamports } }] }), [line]);
+      const line = `Pay ${sol} SOL to ${ZEROS}, from ${ZEROS}`;
+      assert.deepEqual(words({ solana: [{ transfer: { to: ZEROS, lamports } }] })[0], line);
     }
   });
 
   it("escapes text that could hide, or pass for other words", () => {
     assert.deepEqual(words({ message: '\ufeffé"\\\nsend\u202e\u3164' }), [
-      String.raw`sign the message "\u{feff}é\"\\\u{a}send\u{202e}\u{3164}"`,
+      String.raw`Sign the message "\ufeffé\"\\\u000asend\u202e\u3164"`,
     ]);
-    assert.deepEqual(words({ message: Uint8Array.of(0xff) }), ["sign the message 0xff"]);
+    assert.deepEqual(words({ message: Uint8Array.of(0xff) }), ["Sign the message 0xff"]);
   });
 
   it("escapes the same blanks as the command line", () => {
@@ -64,49 +55,9 @@ describe("an account's payload", () => {
       e000 fe00 fe0f ffa0 fff0 fffc ffff 13441 16fe4 1d159 1d173 e0041 e0100 e01ef e0fff`;
     for (const blank of blanks.split(/\s+/)) {
       const message = `a ${String.fromCodePoint(Number.parseInt(blank, 16))}월`;
-      assert.deepEqual(words({ message }), [`sign the message "a \\u{${blank}}월"`]);
+      const code = blank.length > 4 ? `{${blank}}` : blank.padStart(4, "0");
+      assert.deepEqual(words({ message }), [`Sign the message "a \\u${code}월"`]);
     }
-  });
-
-  it("shows every field of NEAR actions, also inside a delegate", () => {
-    const key = `ed25519:${ZEROS}`;
-    const signature = key + ZEROS;
-    const FunctionCall = { allowance: 10n ** 23n, receiver_id: "c.near", method_names: ["m"] };
-    const delegate_action = {
-      senderId: "c.near",
-      receiverId: "d.near",
-      actions: [{ action_type: "Transfer", deposit: 10n ** 24n }],
-      nonce: 5,
-      maxBlockHeight: 6,
-      publicKey: key,
-    };
-    const file = near(
-      {
-        action_type: "FunctionCall",
-        method_name: "m",
-        args: "{}",
-        gas: 3,
-        deposit: 2n * 10n ** 24n,
-      },
-      { action_type: "AddKey", public_key: key, access_key: { permission: "FullAccess" } },
-      { action_type: "AddKey", public_key: key, access_key: { permission: { FunctionCall } } },
-      { action_type: "SignedDelegate", delegate_action, signature },
-    );
-    assert.deepEqual(words(file), [
-      "on NEAR, as a.near, to b.near:",
-      'call "m" with "{}", attaching 2 NEAR and 3 gas',
-      `give FULL ACCESS to key ${key} (nonce 0)`,
-      `let key ${key} (nonce 0) call ["m"] of c.near, spending 0.1 NEAR on fees`,
-      `pay the gas for c.near, to d.near: [send 1 NEAR], with nonce 5, until block 6, signed by ${key} as ${signature}`,
-    ]);
-  });
-
-  it("shows every term of a policy", () => {
-    const spending_limit = { amount: 7, period_seconds: 60 };
-    assert.deepEqual(words(policy({ spending_limit, time_lock_seconds: 9, expires_at: 86_400 })), [
-      `create a policy: 1 of [NATIVE ${KEY} [INITIATE, VOTE, EXECUTE]] may spend up to 7 lamports ` +
-        "every 60 s, to anyone, with a time lock of 9 s, from now until 1970-01-02T00:00:00Z",
-    ]);
   });
 
   it("refuses a misspelt or doubled member, which would otherwise allow more", () => {

@@ -1,15 +1,18 @@
 export { baseUnits } from "./account/amount.js";
 export type { Balance, Preview } from "./account/balances.js";
-export type { BookEntry } from "./account/book.js";
+export { type BookEntry, KNOWN_TOKENS } from "./account/book.js";
+export type { Payment } from "./account/call.js";
 export {
   AccountClient,
   type AccountDefinition,
   type AccountOptions,
   type OperationResult,
 } from "./account/client.js";
+export { newAccountWarnings } from "./account/consequences.js";
 export type { Draft, DraftRequest } from "./account/drafts.js";
 export type { ExecutionReport } from "./account/execution.js";
 export { printedKey } from "./account/key-words.js";
+export { symbolOf } from "./account/names.js";
 export { type Operation, operationDigest } from "./account/operation.js";
 export { createPasskeySigner, type Passkey, passkeyProver } from "./account/passkey.js";
 export { Payload, type PayloadFile } from "./account/payload.js";
@@ -25,10 +28,11 @@ export {
 } from "./account/provers.js";
 export { AccountRequest, type RequestOptions } from "./account/request.js";
 export type { PolicyTerms, SettingsAction } from "./account/settings.js";
+export { policyInWords } from "./account/settings-words.js";
 export { type AccountSigner, canonicalKey, ethereumAddress } from "./account/signer.js";
 export { memoStep, type SolanaStep } from "./account/solana.js";
 export type { Account, AccountTransaction, Consensus, Execution, Member } from "./account/state.js";
-export { fromBaseUnits } from "./account/words.js";
+export { durationInWords, fromBaseUnits, isWarning } from "./account/words.js";
 export { type ErrorCode, QuorateError } from "./errors.js";
 export type { AccessKey, Action, Delegate } from "./near/actions.js";
 export type { Integer } from "./near/borsh.js";

@@ -19,7 +19,7 @@ interface Cost {
   readonly rent: bigint;
 }
 
-export const LAMPORTS_PER_SIGNATURE = 5000n;
+const LAMPORTS_PER_SIGNATURE = 5000n;
 
 const ED25519 = "Ed25519SigVerify111111111111111111111111111";
 const SECP256K1 = "KeccakSecp256k11111111111111111111111111111";
@@ -36,9 +36,9 @@ const MAX_U64 = 2n ** 64n - 1n;
 /** The bytes of each ComputeBudget value, by its tag. The runtime refuses tag 0. */
 const WIDTHS = [undefined, 4, 4, 8, 4];
 
-const RECOVER_NESTED = "02";
+export const RECOVER_NESTED = "02";
 const TOKEN_PROGRAM_AT = 5;
-const LAMPORTS_PER_BYTE = 6960n;
+export const RENT_PER_BYTE = 6960n;
 const OVERHEAD_BYTES = 128n;
 const TOKEN_ACCOUNT_BYTES = 165n;
 /** A Token-2022 account's size follows from its mint. Every required extension fits in this. */
@@ -53,7 +53,7 @@ export function readComputeBudget(data: Uint8Array) {
     : {
         tag,
         value: bytesToNumberLE(data.subarray(1, 1 + width)),
-        exact: data.length === 1 + width,
+        size: 1 + width,
       };
 }
 
@@ -85,7 +85,7 @@ function mostRentOf({ program, accounts, data }: Instruction): bigint {
     return 0n;
   }
   const plain = accounts[TOKEN_PROGRAM_AT]?.address === TOKEN_PROGRAM;
-  return LAMPORTS_PER_BYTE * (OVERHEAD_BYTES + (plain ? TOKEN_ACCOUNT_BYTES : MOST_EXTENDED_BYTES));
+  return RENT_PER_BYTE * (OVERHEAD_BYTES + (plain ? TOKEN_ACCOUNT_BYTES : MOST_EXTENDED_BYTES));
 }
 
 const least = (a: bigint, b: bigint) => (a < b ? a : b);

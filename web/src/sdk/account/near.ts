@@ -25,16 +25,16 @@ function actions(reader: Reader, inDelegate: boolean): string[] {
       () => `deploy the ${code()}`,
       () => functionCall(reader),
       () => `send ${near()}`,
-      () => `stake ${near()} with key ${key()}`,
+      () => `stake ${near()} with the validator key ${key()}`,
       () => addKey(reader),
       () => `delete key ${key()}`,
-      () => `DELETE the account, and send its balance to ${account(reader)}`,
+      () => `DELETE THE ACCOUNT, and send all that it holds to ${account(reader)}`,
       () => delegate(reader, inDelegate),
-      () => `deploy the global ${code()}, named by ${reader.pick("mode", ["hash", "account"])}`,
+      () => `publish the ${code()}, under ${reader.pick("mode", ["its hash", "this account"])}`,
       () =>
         reader.variant("global contract", [
-          () => `use the global contract whose hash is ${reader.base58()}`,
-          () => `use the global contract of ${account(reader)}`,
+          () => `use the published contract whose SHA-256 is ${hex.encode(reader.take(32))}`,
+          () => `use whatever contract ${account(reader)} publishes`,
         ]),
     ]),
   );
@@ -47,14 +47,19 @@ function functionCall(reader: Reader): string {
 }
 
 function addKey(reader: Reader): string {
-  const key = `key ${tagged(reader, "key")} (nonce ${reader.u64()})`;
+  const key = `key ${tagged(reader, "key")}`;
+  // The chain sets a new key's nonce itself.
+  reader.u64();
   return reader.variant("permission", [
     () => {
-      const fees = reader.variant("allowance", [() => "any amount", () => amount(reader)]);
+      const fees = reader.variant("allowance", [
+        () => "ANY AMOUNT",
+        () => `up to ${amount(reader)}`,
+      ]);
       const receiver = account(reader);
       const methods = reader.list(reader.u32(), () => quoted(reader.text()));
-      const allowed = methods.length === 0 ? "any method" : listed(methods);
-      return `let ${key} call ${allowed} of ${receiver}, spending ${fees} on fees`;
+      const allowed = methods.length === 0 ? "any method" : `the methods ${listed(methods)}`;
+      return `let ${key} call ${allowed} of ${receiver}, paying ${fees} in fees`;
     },
     () => `give FULL ACCESS to ${key}`,
   ]);
@@ -64,12 +69,14 @@ function delegate(reader: Reader, inDelegate: boolean): string {
   if (inDelegate) {
     throw malformed("a delegate cannot hold a SignedDelegate");
   }
-  return [
-    `pay the gas for ${account(reader)}, to ${account(reader)}: ${listed(actions(reader, true))}`,
+  const words = [
+    `pay the gas for ${account(reader)} to do this to ${account(reader)}: ${listed(actions(reader, true))}`,
     `with nonce ${reader.u64()}`,
     `until block ${reader.u64()}`,
-    `signed by ${tagged(reader, "key")} as ${tagged(reader, "signature")}`,
-  ].join(", ");
+    `signed by ${tagged(reader, "key")}`,
+  ];
+  tagged(reader, "signature");
+  return words.join(", ");
 }
 
 const amount = (reader: Reader) => `${fromBaseUnits(reader.u128(), NEAR_DECIMALS)} NEAR`;

@@ -5,15 +5,16 @@ import { Json } from "../json.js";
 import { type Action, encodeAction } from "../near/actions.js";
 import { bytes, string, variant, vector } from "../near/borsh.js";
 import { readAddressTable } from "./address-table.js";
-import { consequences } from "./consequences.js";
+import type { Payment } from "./call.js";
+import { readChange } from "./changes.js";
+import { type Content, readingsOf, transactionsOf, wordsForVoter, wordsOf } from "./content.js";
+import { Names } from "./names.js";
 import { nearInWords } from "./near.js";
 import { Reader } from "./reader.js";
 import { encodeSettingsAction, type SettingsAction } from "./settings.js";
-import { type Change, readChange } from "./settings-words.js";
 import { counted, encodeStep, readInstruction, type SolanaStep } from "./solana.js";
-import { solanaInWords } from "./solana-words.js";
 import type { Account } from "./state.js";
-import { listed, textOrHex } from "./words.js";
+import { textOrHex } from "./words.js";
 
 /** A payload as people write it, and as `quorate account` reads it. */
 export type PayloadFile =
@@ -34,8 +35,7 @@ const BATCH_COMMITMENT = 0xff;
 /** What a transaction does. It holds only its bytes, so what it says is what is hashed. */
 export class Payload {
   readonly #bytes: Uint8Array;
-  readonly #words: readonly string[];
-  readonly #changes: readonly Change[];
+  readonly #content: Content;
   readonly kind: (typeof KINDS)[number];
   /** A batch's Solana transactions, each of which lands or does not by itself. Otherwise none. */
   readonly parts: readonly Payload[];
@@ -51,13 +51,10 @@ export class Payload {
     this.parts = Object.freeze(
       form === "batch" ? reader.some(() => new Payload(takePart(reader))) : [],
     );
-    this.#changes = form === "settings" ? reader.some(() => readChange(reader)) : [];
-    this.#words =
-      form === "settings"
-        ? this.#changes.map(({ words }) => words)
-        : form === "batch"
-          ? this.parts.flatMap((part) => ["in a transaction of its own:", ...part.#words])
-          : describe(form, reader);
+    this.#content =
+      form === "batch"
+        ? { transactions: this.parts.flatMap((part, at) => part.#asPart(at + 1)) }
+        : readContent(form, reader);
     this.#bytes = encoded;
     reader.end();
   }
@@ -88,18 +85,41 @@ export class Payload {
     );
   }
 
-  /** A line of plain text, not HTML, for each step. */
-  inWords(): string[] {
-    return [...this.#words];
+  /**
+   * What it does, in lines of plain text, not HTML. With an account it has that account's names, but
+   * no advice: that suits what has been decided already.
+   */
+  inWords(): string[];
+  inWords(account: Account): string[];
+  inWords(account?: Account): string[] {
+    return wordsOf(this.#content, account);
   }
 
-  /** The same, and then what running it now would mean for this account. Show this to a voter. */
+  /** With the account's names, and what running it now would mean. Show this to a voter. */
   inWordsFor(account: Account): string[] {
-    return [...this.#words, ...consequences(this.#changes, account)];
+    return wordsForVoter(this.#content, account);
+  }
+
+  /** Its transfers on the vault's authority, in order. It may do more: see `onlyPays`. */
+  paymentsFor(account: Account): Payment[] {
+    return readingsOf(this.#content, Names.of(account)).flatMap(({ payments }) => payments);
+  }
+
+  /**
+   * Whether it does nothing but pay from the vault's own accounts, with memos, a compute budget and
+   * the token accounts that it pays, and takes no address from a lookup table.
+   */
+  onlyPays(account: Account): boolean {
+    const readings = readingsOf(this.#content, Names.of(account));
+    return readings.length > 0 && readings.every(({ onlyPays }) => onlyPays);
   }
 
   toJSON(): string {
     return hex.encode(this.#bytes);
+  }
+
+  #asPart(part: number) {
+    return transactionsOf(this.#content).map((transaction) => ({ ...transaction, part }));
   }
 }
 
@@ -123,27 +143,20 @@ function encode(file: PayloadFile, vault: string | undefined): Uint8Array[] {
   return [counted(json.get("settings").list(encodeSettingsAction))];
 }
 
-function describe(
-  form: Exclude<(typeof FORMS)[number], "settings" | "batch">,
-  reader: Reader,
-): string[] {
+function readContent(form: Exclude<(typeof FORMS)[number], "batch">, reader: Reader): Content {
   switch (form) {
     case "solana":
-      return solanaInWords(readInstructions(reader));
-    case "solana with tables":
-      return [
-        ...solanaInWords(readInstructions(reader)),
-        ...reader
-          .some(() => readAddressTable(reader))
-          .map(
-            ({ address, entries }) =>
-              `WARNING: only the node vouches that lookup table ${address} holds ${listed(entries.map((each) => each.address))}`,
-          ),
-      ];
+    case "solana with tables": {
+      const instructions = readInstructions(reader);
+      const tables = form === "solana" ? [] : reader.some(() => readAddressTable(reader));
+      return { transactions: [{ part: 0, instructions, tables }] };
+    }
+    case "settings":
+      return { changes: reader.some(() => readChange(reader)) };
     case "near":
-      return nearInWords(reader);
+      return { words: nearInWords(reader) };
     case "message":
-      return [`sign the message ${textOrHex(reader.sized())}`];
+      return { words: [`sign the message ${textOrHex(reader.sized())}`] };
   }
 }
 

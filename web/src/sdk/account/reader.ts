@@ -26,6 +26,10 @@ export class Reader {
     return taken;
   }
 
+  rest(): Uint8Array {
+    return this.take(this.#rest.length);
+  }
+
   u8(): number {
     return Number(bytesToNumberLE(this.take(1)));
   }

@@ -3,7 +3,6 @@ import { hex } from "@scure/base";
 import type { Json } from "../json.js";
 import { bytes, fixed, string, u8, variant } from "../near/borsh.js";
 import type { Reader } from "./reader.js";
-import { listed, quoted } from "./words.js";
 
 /** In the order of their tags. */
 const TYPES = ["NATIVE", "P256_WEBAUTHN", "SECP256K1", "ED25519_EXTERNAL", "P256_NATIVE"] as const;
@@ -48,6 +47,9 @@ export function readSigner(json: Json) {
 /** The first 32 bytes of its public key, by which proofs and votes name a signer. */
 export const canonicalKey = (signer: AccountSigner) => signer.public_key.slice(0, 64);
 
+export const may = (signer: AccountSigner, permission: (typeof PERMISSIONS)[number]) =>
+  signer.permissions?.includes(permission) ?? true;
+
 /** People know a secp256k1 signer by this, in lower case. */
 export const ethereumAddress = ({ public_key }: Pick<AccountSigner, "public_key">) =>
   `0x${hex.encode(keccak_256(hex.decode(public_key)).subarray(12))}`;
@@ -67,14 +69,4 @@ export function decodeSigner(reader: Reader): Required<AccountSigner> {
   const key = fixed(reader.sized(), KEY_SIZES[type], `a ${type} key`);
   const permissions = reader.pick("permission", PERMISSIONS_BY_MASK);
   return { type, public_key: hex.encode(key), permissions, rp_id: reader.text() };
-}
-
-export function signerInWords({
-  type,
-  public_key,
-  permissions,
-  rp_id,
-}: Required<AccountSigner>): string {
-  const name = type === "SECP256K1" ? ethereumAddress({ public_key }) : public_key;
-  return `${type} ${name}${rp_id && ` at ${quoted(rp_id)}`} ${listed(permissions)}`;
 }

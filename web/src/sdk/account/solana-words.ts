@@ -1,104 +1,65 @@
-// Solana instructions for people, and then what they cost if that is more than one signature.
-import { hex } from "@scure/base";
-import { costOf, LAMPORTS_PER_SIGNATURE, readComputeBudget } from "./cost.js";
-import { Reader } from "./reader.js";
-import {
-  ASSOCIATED_TOKEN_PROGRAM,
-  COMPUTE_BUDGET_PROGRAM,
-  creationAccounts,
-  type Instruction,
-  MEMO_PROGRAM,
-  SYSTEM_PROGRAM,
-  SYSTEM_TRANSFER,
-  TOKEN_PROGRAM,
-  TRANSFER_CHECKED,
-} from "./solana.js";
-import { fromBaseUnits, inSol, listed, textOrHex } from "./words.js";
+// A Solana transaction, or a batch of them: what it does, and what that costs.
+import type { AddressTable } from "./address-table.js";
+import type { Payment } from "./call.js";
+import { costOf } from "./cost.js";
+import type { Names } from "./names.js";
+import type { Reading } from "./reading.js";
+import { and, count, inSol, listed, WARNING } from "./words.js";
 
-const CREATIONS = ["", "00", "01"];
+/** 0.01 SOL, which is also a new account's cap. */
+const HIGH_PRIORITY_FEE = 10_000_000n;
 
-export function solanaInWords(instructions: readonly Instruction[]): string[] {
-  const lines = instructions.map(instructionInWords);
-  const cost = costOf(instructions);
-  if (!cost) {
-    return [
-      ...lines,
-      "WARNING: a ComputeBudget instruction is unknown or repeated, so this cannot run",
-    ];
-  }
-  if (cost.fee > LAMPORTS_PER_SIGNATURE) {
-    lines.push(
-      `pay a fee of up to ${inSol(cost.fee)}, of which ${inSol(cost.priorityFee)} is a priority fee`,
-    );
-  }
-  if (cost.rent > 0n) {
-    lines.push(`pay up to ${inSol(cost.rent)} in rent for new token accounts`);
-  }
-  return lines;
-}
+export const solanaInWords = (transaction: Reading, names: Names, cautions: readonly string[]) => [
+  ...transaction.lines,
+  ...costsInWords([transaction]),
+  ...transaction.tables.map((table) => tableInWords(table, names)),
+  ...cautions,
+];
 
-function instructionInWords(instruction: Instruction): string {
-  const { program, accounts, data } = instruction;
-  if (program === MEMO_PROGRAM && accounts.length === 0) {
-    return `add the memo ${textOrHex(data)}`;
-  }
-  const all = accounts.map(
-    ({ address, signer, writable }) =>
-      address + (signer ? " signer" : "") + (writable ? " writable" : ""),
-  );
-  return (
-    transferInWords(instruction) ??
-    computeBudgetInWords(instruction) ??
-    creationInWords(instruction) ??
-    `NOT UNDERSTOOD: call program ${program} with data 0x${hex.encode(data)} and accounts ${listed(all)}`
-  );
-}
-
-const addressesOf = ({ accounts }: Pick<Instruction, "accounts">) =>
-  accounts.map(({ address }) => address);
-
-/** Only these two forms. The token program's plain Transfer names no mint, so it is not one. */
-function transferInWords(instruction: Instruction) {
-  const { program, accounts, data } = instruction;
-  const reader = new Reader(data);
-  const is = (expected: string, accountCount: number, size: number) =>
-    program === expected && accounts.length === accountCount && data.length === size;
-  if (is(SYSTEM_PROGRAM, 2, 12) && reader.u32() === SYSTEM_TRANSFER) {
-    const [from, to] = addressesOf(instruction);
-    return `send ${inSol(reader.u64())} to ${to}, from ${from}`;
-  }
-  if (is(TOKEN_PROGRAM, 4, 10) && reader.u8() === TRANSFER_CHECKED) {
-    const [from, mint, to] = addressesOf(instruction);
-    const amount = fromBaseUnits(reader.u64(), reader.u8());
-    return `send ${amount} of token ${mint} to token account ${to}, from ${from}`;
-  }
-  return undefined;
-}
-
-function computeBudgetInWords({ program, accounts, data }: Instruction) {
-  const budget = readComputeBudget(data);
-  if (program !== COMPUTE_BUDGET_PROGRAM || accounts.length > 0 || !budget?.exact) {
-    return undefined;
-  }
+/** All that is true of the whole comes first, so that no warning hides among the rows. */
+export function batchInWords(parts: readonly Reading[], names: Names, cautions: readonly string[]) {
+  const payments = parts.flatMap((part) => part.payments);
+  const unusual = parts.filter(({ onlyPays }) => !onlyPays).map(({ part }) => String(part));
+  const more = `${WARNING}the totals count only payments, and there is more to read in ${unusual.length === 1 ? "part" : "parts"} ${and(unusual)}`;
   return [
-    `ask for a heap of ${budget.value} bytes`,
-    `ask for ${budget.value} compute units`,
-    `offer ${budget.value} micro-lamports for each compute unit`,
-    `load at most ${budget.value} bytes of accounts`,
-  ][budget.tag - 1];
+    `make ${count(payments.length, "payment")} in ${count(parts.length, "transaction")}`,
+    ...totalsInWords(payments, names),
+    ...costsInWords(parts),
+    ...(unusual.length > 0 ? [more] : []),
+    ...cautions,
+    ...parts.flatMap(({ part, lines }) => [`part ${part} of ${parts.length}:`, ...lines]),
+  ];
 }
 
-function creationInWords(instruction: Instruction) {
-  const given = addressesOf(instruction);
-  const [payer, created, wallet, mint] = given;
-  const isCreation =
-    instruction.program === ASSOCIATED_TOKEN_PROGRAM &&
-    CREATIONS.includes(hex.encode(instruction.data)) &&
-    payer &&
-    wallet &&
-    mint &&
-    listed(given) === listed(addressesOf({ accounts: creationAccounts(payer, wallet, mint) }));
-  return isCreation
-    ? `create token account ${created} for wallet ${wallet} and token ${mint}, paid by ${payer}`
-    : undefined;
+function totalsInWords(payments: readonly Payment[], names: Names): string[] {
+  const totals = new Map<string, Payment>();
+  for (const payment of payments) {
+    const asset = `${payment.mint} ${payment.decimals}`;
+    totals.set(asset, { ...payment, amount: payment.amount + (totals.get(asset)?.amount ?? 0n) });
+  }
+  return [...totals.values()].map(
+    ({ amount, decimals, mint }) => `total: ${names.amount(amount, decimals, mint)}`,
+  );
 }
+
+function costsInWords(transactions: readonly Reading[]): string[] {
+  const costs = transactions.flatMap(({ instructions }) => costOf(instructions) ?? []);
+  if (costs.length < transactions.length) {
+    return [`${WARNING}a ComputeBudget instruction is unknown or repeated, so this cannot run`];
+  }
+  const sum = (part: "fee" | "priorityFee" | "rent") =>
+    costs.reduce((total, cost) => total + cost[part], 0n);
+  const high = costs.some(({ priorityFee }) => priorityFee > HIGH_PRIORITY_FEE);
+  const fee =
+    sum("priorityFee") === 0n
+      ? inSol(sum("fee"))
+      : `up to ${inSol(sum("fee"))}, of which ${inSol(sum("priorityFee"))} is a priority fee`;
+  const rent = `rent: up to ${inSol(sum("rent"))}, for token accounts that do not exist yet`;
+  return [
+    `${high ? `${WARNING}an unusually high ` : ""}network fee: ${fee}`,
+    ...(sum("rent") > 0n ? [rent] : []),
+  ];
+}
+
+const tableInWords = ({ address, entries }: AddressTable, names: Names) =>
+  `${WARNING}only the node vouches for these addresses, which come from lookup table ${address}: ${listed(entries.map((entry) => names.party(entry.address)))}`;

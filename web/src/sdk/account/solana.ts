@@ -33,11 +33,12 @@ interface AccountMeta {
 
 export const SYSTEM_PROGRAM = "11111111111111111111111111111111";
 export const TOKEN_PROGRAM = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
+export const TOKEN_2022_PROGRAM = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb";
 export const ASSOCIATED_TOKEN_PROGRAM = "ATokenGPvbdGVxr1b2hvZbsiqW5xWH25efTNsLJA8knL";
 export const MEMO_PROGRAM = "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr";
 export const COMPUTE_BUDGET_PROGRAM = "ComputeBudget111111111111111111111111111111";
-export const SYSTEM_TRANSFER = 2;
-export const TRANSFER_CHECKED = 12;
+const SYSTEM_TRANSFER = 2;
+const TRANSFER_CHECKED = 12;
 export const UNIT_LIMIT = 2;
 export const UNIT_PRICE = 3;
 const CREATE_IF_ABSENT = 1;
@@ -109,7 +110,7 @@ export function encodeStep(step: Json, vault: string | undefined): Uint8Array {
 }
 
 /** Those of the instruction that creates a wallet's associated token account. */
-export const creationAccounts = (payer: string, wallet: string, mint: string): AccountMeta[] => [
+const creationAccounts = (payer: string, wallet: string, mint: string): AccountMeta[] => [
   { address: payer, signer: true, writable: true },
   { address: tokenAccountOf(wallet, mint), writable: true },
   ...[wallet, mint, SYSTEM_PROGRAM, TOKEN_PROGRAM].map((each) => ({ address: each })),
@@ -143,8 +144,8 @@ function instruction(program: string, accounts: AccountMeta[], data: Uint8Array)
 }
 
 /** The program-derived address with the highest bump that is off the curve. */
-function tokenAccountOf(wallet: string, mint: string): string {
-  const seeds = struct(address(wallet), address(TOKEN_PROGRAM), address(mint));
+export function tokenAccountOf(wallet: string, mint: string, program = TOKEN_PROGRAM): string {
+  const seeds = struct(address(wallet), address(program), address(mint));
   const suffix = struct(address(ASSOCIATED_TOKEN_PROGRAM), utf8ToBytes("ProgramDerivedAddress"));
   for (let bump = 255; bump > 0; bump--) {
     const candidate = sha256(struct(seeds, u8(bump), suffix));

@@ -50,7 +50,8 @@ class AccountCommandsTest extends ProgramTest {
     assertThat(account("transactions team").ok().out().lines())
         .satisfiesExactly(
             status -> assertThat(status).isEqualTo("Transaction 1: EXECUTED, approvals: 1"),
-            words -> assertThat(words).startsWith("  send 0.000000001 SOL to 4vJ9"));
+            words -> assertThat(words).startsWith("  Pay 0.000000001 SOL to 4vJ9"),
+            fee -> assertThat(fee).isEqualTo("  Network fee: 0.000005 SOL"));
     account("end-session team --key a.key").fails(2, "End the session key of signer");
   }
 
@@ -111,8 +112,8 @@ class AccountCommandsTest extends ProgramTest {
 
     change("{'add_signer': %s}, {'create_policy': %s}".formatted(signer, terms));
     assertThat(change("{'remove_signer': '" + leaver + "'}"))
-        .contains("WARNING: signer " + leaver + " keeps its seat in policy 1");
-    assertThat(change("{'remove_everywhere': '" + leaver + "'}")).contains("policy 1 is removed");
+        .contains("WARNING: the signer Solana key ", " keeps its seat in policy 1");
+    assertThat(change("{'remove_everywhere': '" + leaver + "'}")).contains("Policy 1 is removed");
     assertThat(new AccountClient(devAdmin()).account("treasury").policies()).isEmpty();
   }
 

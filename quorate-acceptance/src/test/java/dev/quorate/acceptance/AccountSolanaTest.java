@@ -92,7 +92,7 @@ class AccountSolanaTest extends ProgramTest {
                 .run("account propose treasury pay.json --key a.key --yes --data dev")
                 .ok()
                 .err())
-        .contains("send 1.5 SOL to " + PAYEE, "send 2.5 of token " + MINT);
+        .contains("Pay 1.5 SOL to " + PAYEE, "Pay 2.5 of token " + MINT);
     quorate.run("account vote treasury 1 approve --key a.key --yes --data dev").ok();
     String signed =
         bytesIn(

@@ -97,7 +97,7 @@ class InstalledDemoTest extends ReleaseTest {
             "P256_NATIVE",
             "SECP256K1",
             "ED25519_EXTERNAL",
-            "send 1.5 SOL",
+            "Pay 1.5 SOL",
             "REFUSED (quorum_not_met)",
             "EXECUTED",
             "REFUSED (stale_nonce)",

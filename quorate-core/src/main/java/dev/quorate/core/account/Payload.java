@@ -1,7 +1,6 @@
 package dev.quorate.core.account;
 
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.internal.Consequences;
 import dev.quorate.core.account.internal.PayloadCodec;
 import dev.quorate.core.account.internal.PayloadWords;
 import dev.quorate.core.crypto.Blob;
@@ -17,7 +16,6 @@ import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * What a transaction does. Its bytes are what signers approve
@@ -130,13 +128,24 @@ public sealed interface Payload {
     return Bytes32.sha256(toBytes());
   }
 
-  /** What it does, a line for each step, worked out from the payload alone. */
+  /**
+   * What it does, in lines of plain text, worked out from the payload alone. A line that starts
+   * with "WARNING" or "NOT UNDERSTOOD" should stand out.
+   */
   default List<String> inWords() {
     return PayloadWords.of(this);
   }
 
-  /** The same, and then what running it now would mean for this account. Show this to a voter. */
+  /**
+   * The same with the names in the account's address book, and with what running it now would mean
+   * for this account. Show this to a voter.
+   */
+  default List<String> inWordsFor(AccountState state) {
+    return PayloadWords.forVoter(this, state);
+  }
+
+  /** As {@link #inWordsFor(AccountState)}, but without the address book's names and warnings. */
   default List<String> inWordsFor(Account account) {
-    return Stream.concat(inWords().stream(), Consequences.of(this, account).stream()).toList();
+    return PayloadWords.forVoter(this, account);
   }
 }

@@ -32,7 +32,7 @@ class PayloadFileTest {
             words(
                 "{'solana': [{'transfer': {'to': '%s', 'lamports': 18446744073709551615}}]}"
                     .formatted(PAYEE)))
-        .containsExactly("send 18446744073.709551615 SOL to " + PAYEE + ", from " + VAULT);
+        .startsWith("Pay 18446744073.709551615 SOL to " + PAYEE + ", from " + VAULT);
   }
 
   @ParameterizedTest
@@ -71,7 +71,7 @@ class PayloadFileTest {
   @ValueSource(ints = {32, 33, 64})
   void aSignerIsRemovedByItsCanonicalOrWholeKey(int length) {
     assertThat(words(removal("ab".repeat(32) + "cd".repeat(length - 32))))
-        .containsExactly("remove the signer " + "ab".repeat(32));
+        .containsExactly("Remove the signer key " + "ab".repeat(32));
   }
 
   @Test
@@ -87,7 +87,7 @@ class PayloadFileTest {
             words(
                 "{'solana': [{'instruction': {'program': '%s', 'accounts': [], 'data': '01'}}]}"
                     .formatted(PAYEE)))
-        .singleElement()
+        .first()
         .asString()
         .startsWith("NOT UNDERSTOOD");
     assertThat(words("{'message': 'a\\nb'}"))
@@ -113,7 +113,7 @@ class PayloadFileTest {
 
     assertThat(payload.inWords())
         .endsWith(
-            "let key " + key + " call any method of other.near, paying ANY AMOUNT in fees",
+            "Let key " + key + " call any method of other.near, paying ANY AMOUNT in fees",
             "DELETE THE ACCOUNT, and send all that it holds to other.near");
   }
 
@@ -127,7 +127,7 @@ class PayloadFileTest {
     String shown = "\"x\\\", attaching 0 NEAR\\\\\"";
 
     assertThat(new Payload.Near(team, team, List.of(call)).inWords())
-        .endsWith("call " + shown + " with " + shown + ", attaching 1 NEAR and 0 gas");
+        .endsWith("Call " + shown + " with " + shown + ", attaching 1 NEAR and 0 gas");
   }
 
   private static String removal(String key) {

@@ -34,7 +34,7 @@ public record ComputeBudget(Setting setting, U64 value) {
   }
 
   /** As the runtime reads it, which ignores accounts and any bytes after the value. */
-  static Optional<ComputeBudget> read(Blob data) {
+  public static Optional<ComputeBudget> read(Blob data) {
     byte[] bytes = data.toBytes();
     return Stream.of(Setting.values())
         .filter(setting -> bytes.length > setting.width && bytes[0] == setting.tag)

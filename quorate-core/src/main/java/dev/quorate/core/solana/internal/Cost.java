@@ -23,6 +23,9 @@ import java.util.Set;
 public record Cost(long signatureFee, U64 priorityFee, long rent) {
   public static final long LAMPORTS_PER_SIGNATURE = 5000;
 
+  /** What an account must hold for each of its bytes. */
+  public static final long RENT_PER_BYTE = 6960;
+
   private static final U64 MAX_UNITS = U64.of(1_400_000);
   private static final long DEFAULT_UNITS = 200_000;
   private static final long DEFAULT_BUILTIN_UNITS = 3000;

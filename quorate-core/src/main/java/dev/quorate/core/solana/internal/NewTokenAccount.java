@@ -14,12 +14,13 @@ public record NewTokenAccount(
   public static final SolanaAddress PROGRAM =
       SolanaAddress.fromBase58("ATokenGPvbdGVxr1b2hvZbsiqW5xWH25efTNsLJA8knL");
 
+  /** The data, in hex, of the program's one instruction that creates nothing. */
+  public static final String RECOVER_NESTED = "02";
+
   private static final String CREATE_IF_ABSENT = "01";
   private static final Set<String> CREATIONS = Set.of("", "00", CREATE_IF_ABSENT);
-  private static final String RECOVER_NESTED = "02";
   private static final int TOKEN_PROGRAM_AT = 5;
 
-  private static final long LAMPORTS_PER_BYTE = 6960;
   private static final int OVERHEAD_BYTES = 128;
   private static final int TOKEN_ACCOUNT_BYTES = 165;
 
@@ -57,7 +58,7 @@ public record NewTokenAccount(
             .skip(TOKEN_PROGRAM_AT)
             .limit(1)
             .anyMatch(Transfer.TOKEN_PROGRAM::equals);
-    return LAMPORTS_PER_BYTE
+    return Cost.RENT_PER_BYTE
         * (OVERHEAD_BYTES + (plain ? TOKEN_ACCOUNT_BYTES : MOST_EXTENDED_BYTES));
   }
 

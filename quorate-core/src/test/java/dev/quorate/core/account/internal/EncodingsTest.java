@@ -129,11 +129,12 @@ class EncodingsTest {
   @Test
   void wordsGiveAmountAndRecipientAndHideNothing() {
     assertThat(payment(1_500_000_000).inWords())
-        .containsExactly("send 1.5 SOL to " + PAYEE + ", from " + VAULT);
+        .containsExactly(
+            "Pay 1.5 SOL to " + PAYEE + ", from " + VAULT, "Network fee: 0.000005 SOL");
     assertThat(
             new Payload.Solana(List.of(new Instruction(PAYEE, List.of(), Blob.fromHex("ff"))))
                 .inWords())
-        .singleElement()
+        .first()
         .asString()
         .startsWith("NOT UNDERSTOOD");
     assertThat(new Payload.Statement(Blob.fromHex("610d62")).inWords())

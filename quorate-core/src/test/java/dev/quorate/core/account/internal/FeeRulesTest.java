@@ -49,9 +49,8 @@ class FeeRulesTest {
   void votersReadTheFeeInSol() {
     assertThat(FOURTEEN_SOL.inWords())
         .containsExactly(
-            "ask for 1400000 compute units",
-            "offer 10000000000 micro-lamports for each compute unit",
-            "pay a fee of up to 14.000005 SOL, of which 14 SOL is a priority fee");
+            "WARNING: an unusually high network fee: up to 14.000005 SOL, of which 14 SOL is a"
+                + " priority fee");
   }
 
   @Test

@@ -40,10 +40,10 @@ class RemovalTest {
         .startsWith("WARNING: this cannot run");
     assertThat(consequences(everywhere, policy(1, leaver)))
         .containsExactly(
-            "signer " + leaver.key() + " leaves policy 1",
-            "policy 2 is removed",
+            "The signer " + leaverInWords() + " leaves policy 1",
+            "Policy 2 is removed",
             keeps(4),
-            "the new policy 4 may also spend up to 0.02 SOL on fees and rent every 86400 s");
+            "The new policy 4 may also spend up to 0.02 SOL on fees and rent every day");
   }
 
   @Test
@@ -84,12 +84,19 @@ class RemovalTest {
   }
 
   private String keeps(int policyId) {
-    return "WARNING: signer %s keeps its seat in policy %d, and can still act under it"
-        .formatted(leaver.key(), policyId);
+    return "WARNING: the signer %s keeps its seat in policy %d, and can still act under it"
+        .formatted(leaverInWords(), policyId);
+  }
+
+  private String leaverInWords() {
+    return Names.NONE.signer(leaver.signer());
   }
 
   private List<String> consequences(SettingsAction... actions) {
     return new Payload.Settings(List.of(actions))
-        .inWordsFor(account.state).stream().skip(actions.length).toList();
+        .inWordsFor(account.state).stream()
+            .skip(actions.length)
+            .filter(line -> !line.startsWith("Afterwards"))
+            .toList();
   }
 }

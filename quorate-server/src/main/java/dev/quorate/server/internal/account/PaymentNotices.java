@@ -3,8 +3,10 @@ package dev.quorate.server.internal.account;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.ExecutionReport.State;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.internal.Batches;
+import dev.quorate.core.account.internal.PayloadWords;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.Base58;
 import dev.quorate.io.internal.Json;
@@ -65,10 +67,9 @@ record PaymentNotices(Sql sql) {
   private Notice tell(StoredExecution.Id id, News news, List<String> reasons, ObjectNode facts) {
     AccountTransaction transaction = transactionsBeside(id).require(id.index());
     List<String> words = new ArrayList<>(reasons);
-    words.addAll(transaction.payload().inWords());
-    return new NoticeSubject(
-            new AccountTables(sql).state(id.account()), id.consensusKey(), transaction)
-        .tell(news, words, facts);
+    AccountState state = new AccountTables(sql).state(id.account());
+    words.addAll(PayloadWords.of(transaction.payload(), state));
+    return new NoticeSubject(state, id.consensusKey(), transaction).tell(news, words, facts);
   }
 
   private AccountTables.Of transactionsBeside(StoredExecution.Id id) {

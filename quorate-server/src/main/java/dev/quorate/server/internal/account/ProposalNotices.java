@@ -100,7 +100,7 @@ record ProposalNotices(AccountState state, Consensus consensus, Optional<String>
     }
     List<String> words = new ArrayList<>();
     notExecuted.ifPresent(reason -> words.add("Not executed: " + reason));
-    words.addAll(subject.payload().inWordsFor(state.account()));
+    words.addAll(subject.payload().inWordsFor(state));
     return new NoticeSubject(state, consensus.key(), subject).tell(news, words, votes);
   }
 }

@@ -110,7 +110,7 @@ class VaultExecutionTest extends ServerTest {
     SolanaTransaction parsed = SolanaTransaction.fromBytes(signed.bytes().toBytes());
     assertThat(account.vault().hasSigned(parsed, parsed.signatures().get(0))).isTrue();
     assertThat(new Api(node.admin()).auditRows("market_id=vault:treasury").toString())
-        .contains("send 0.000000005 SOL", "vault signature " + signed.signature());
+        .contains("Pay 0.000000005 SOL", "vault signature " + signed.signature());
   }
 
   @Test
