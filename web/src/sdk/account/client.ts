@@ -4,6 +4,7 @@ import { Json } from "../json.js";
 import { type Integer, unsigned } from "../near/borsh.js";
 import { type Balance, type Preview, readBalances, readPreview } from "./balances.js";
 import type { BookEntry } from "./book.js";
+import { requireAsAsked } from "./draft-check.js";
 import { type Draft, type DraftRequest, draftBody, readDraft, withEveryRow } from "./drafts.js";
 import type { Payload } from "./payload.js";
 import { forget, holdToPins, MEMORY, type Occasion, type PinStorage, pinOf } from "./pins.js";
@@ -173,12 +174,17 @@ export class AccountClient {
     return readBalances(await this.#get(`${path(name)}/balances`));
   }
 
-  /** Has the server make a payload. The refusal of a payout has a line for each bad row. */
+  /**
+   * Has the server make a payload, and checks it against the request, apart from a payout's amounts
+   * and an import's instructions. The refusal of a payout has a line for each bad row.
+   */
   async draft(name: string, request: DraftRequest): Promise<Draft> {
     const reply = await this.#post(`${path(name)}/drafts`, draftBody(request)).catch((error) => {
       throw withEveryRow(error);
     });
-    return readDraft(reply);
+    const draft = readDraft(reply);
+    requireAsAsked(draft, request, await this.account(name));
+    return draft;
   }
 
   /** Simulates a Solana payload or a batch. One that would fail is no refusal: see its `error`. */

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.Draft;
-import dev.quorate.client.solana.internal.ImportedTransaction;
+import dev.quorate.client.account.internal.solana.ImportedTransaction;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.crypto.Blob;

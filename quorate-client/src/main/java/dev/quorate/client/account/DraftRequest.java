@@ -1,8 +1,8 @@
 package dev.quorate.client.account;
 
 import dev.quorate.client.account.internal.DecimalMark;
-import dev.quorate.client.solana.internal.DraftJson;
-import dev.quorate.client.solana.internal.DraftSpec;
+import dev.quorate.client.account.internal.solana.DraftJson;
+import dev.quorate.client.account.internal.solana.DraftSpec;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Blob;
 import java.util.Optional;

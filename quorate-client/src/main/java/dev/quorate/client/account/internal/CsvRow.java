@@ -72,7 +72,7 @@ record CsvRow(int line, List<String> cells) {
   }
 
   Refusal refuse(String reason) {
-    return Refusal.invalid(reason).in("row " + line).with("row", line).with("line_" + line, reason);
+    return Refusal.invalid(reason).in("row " + line).with("row", line);
   }
 
   private static String tidy(String cell) {

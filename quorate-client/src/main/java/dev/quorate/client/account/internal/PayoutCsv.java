@@ -5,11 +5,9 @@ import dev.quorate.core.internal.Printable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -18,8 +16,6 @@ import java.util.stream.Stream;
  */
 public final class PayoutCsv {
   private static final int MAX_ROWS = 10_000;
-  private static final int FAULTS_SHOWN = 3;
-  private static final int FAULTS_AS_FACTS = 50;
 
   private static final Pattern TOTAL =
       Pattern.compile(
@@ -38,15 +34,20 @@ public final class PayoutCsv {
     this.columns = table.columns();
   }
 
-  /**
-   * At least one payment, in the file's order. A refusal's fact {@code row} is the first bad row,
-   * and {@code line_N} is what is wrong with row N.
-   */
+  /** At least one payment, in the file's order. A refusal's fact {@code row} is a bad row. */
   public static List<PayoutRow> read(byte[] file, DecimalMark stated) {
-    return new PayoutCsv(PayoutTable.read(file)).payments(stated);
+    BadRows badRows = new BadRows();
+    List<PayoutRow> rows = read(file, stated, badRows);
+    badRows.requireNone();
+    return rows;
   }
 
-  private List<PayoutRow> payments(DecimalMark stated) {
+  /** The rows that can be read. The caller adds its own findings to the others, and refuses all. */
+  public static List<PayoutRow> read(byte[] file, DecimalMark stated, BadRows badRows) {
+    return new PayoutCsv(PayoutTable.read(file)).payments(stated, badRows);
+  }
+
+  private List<PayoutRow> payments(DecimalMark stated, BadRows badRows) {
     List<CsvRow> rows = table.body().stream().filter(row -> !isRemark(row)).toList();
     if (rows.size() > MAX_ROWS) {
       throw rows.get(MAX_ROWS).refuse("a payout file has at most " + MAX_ROWS + " rows");
@@ -56,44 +57,22 @@ public final class PayoutCsv {
       rows.forEach(this::requireCellsInPlace);
     }
     DecimalMark mark = stated == DecimalMark.AUTO ? markShownBy(rows) : stated;
-    List<Refusal> faults = new ArrayList<>();
     for (CsvRow row : rows) {
       boolean last = row.line() == rows.get(rows.size() - 1).line();
       try {
         if (!isLabelledTotal(row) && !(last && isBareTotal(row))) {
           payments.add(payment(row, mark));
-        } else if (faults.isEmpty()) {
+        } else if (badRows.isEmpty()) {
           checkTotal(row, amount(row, mark));
         }
       } catch (Refusal fault) {
-        faults.add(fault);
+        badRows.add(row.line(), fault);
       }
     }
-    if (!faults.isEmpty()) {
-      throw together(faults);
-    }
-    if (payments.isEmpty()) {
+    if (payments.isEmpty() && badRows.isEmpty()) {
       throw Refusal.invalid("the file has a header, but no payments");
     }
     return List.copyOf(payments);
-  }
-
-  /** So that a file can be put right in one go. */
-  private static Refusal together(List<Refusal> faults) {
-    String shown =
-        faults.stream()
-            .limit(FAULTS_SHOWN)
-            .map(Refusal::getMessage)
-            .collect(Collectors.joining(". "));
-    int more = faults.size() - FAULTS_SHOWN;
-    Refusal all = Refusal.invalid(more > 0 ? shown + ". And " + more + " more" : shown);
-    // Backwards, so that the fact "row" ends up as the first.
-    for (int i = Math.min(faults.size(), FAULTS_AS_FACTS) - 1; i >= 0; i--) {
-      for (Map.Entry<String, String> fact : faults.get(i).facts().entrySet()) {
-        all = all.with(fact.getKey(), fact.getValue());
-      }
-    }
-    return all;
   }
 
   /** A comment, or a note beside the table, with nothing in it that could be paid. */

@@ -15,9 +15,9 @@ import dev.quorate.io.internal.Value;
  * @param owner the program that may change it
  * @param data at most its first {@link #MAX_DATA} bytes, unless it comes from a simulation
  */
-record ChainAccount(U64 lamports, SolanaAddress owner, boolean executable, Blob data) {
+public record ChainAccount(U64 lamports, SolanaAddress owner, boolean executable, Blob data) {
   /** Enough for a lookup table or a mint. A program can have 10 MiB. */
-  static final int MAX_DATA = 16_384;
+  public static final int MAX_DATA = 16_384;
 
   /** How the runtime sees an address that holds nothing. */
   static final ChainAccount ABSENT =
@@ -35,16 +35,16 @@ record ChainAccount(U64 lamports, SolanaAddress owner, boolean executable, Blob 
         Blob.fromBytes(ActionJson.base64(Value.of(json.get("data").json().path(0)))));
   }
 
-  boolean exists() {
+  public boolean exists() {
     return !equals(ABSENT);
   }
 
   /** Whether it holds SOL and nothing else, as a wallet does. */
-  boolean isPlain() {
+  public boolean isPlain() {
     return owner.equals(Transfer.SYSTEM_PROGRAM) && data.length() == 0;
   }
 
-  ByteReader reader() {
+  public ByteReader reader() {
     return new ByteReader(data.toBytes(), ErrorCode.RPC_UNAVAILABLE);
   }
 }

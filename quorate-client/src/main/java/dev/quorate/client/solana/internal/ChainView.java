@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The confirmed chain, as one request reads it. Each account is asked for once, and no answer is
  * older than the one before it. For one thread.
  */
-final class ChainView {
+public final class ChainView {
   // A provider's next node may not lag.
   private static final Duration PATIENCE = Duration.ofSeconds(1);
   private static final int ACCOUNT_OVERHEAD_BYTES = 128;
@@ -32,19 +32,19 @@ final class ChainView {
   private @Nullable Long minimumOfWallet;
   private @Nullable U64 epoch;
 
-  ChainView(SolanaRpc node) {
+  public ChainView(SolanaRpc node) {
     this.node = node;
   }
 
   /** A view that reads every account anew, no earlier than this one has got. */
-  ChainView later() {
+  public ChainView later() {
     ChainView later = new ChainView(node);
     later.slot = slot;
     return later;
   }
 
   /** Reads them in as few calls as it can. */
-  void load(Stream<SolanaAddress> addresses) {
+  public void load(Stream<SolanaAddress> addresses) {
     List<SolanaAddress> unread =
         addresses.distinct().filter(each -> !accounts.containsKey(each)).toList();
     for (int from = 0; from < unread.size(); from += SolanaRpc.MAX_ACCOUNTS) {
@@ -54,35 +54,35 @@ final class ChainView {
     }
   }
 
-  ChainAccount account(SolanaAddress address) {
+  public ChainAccount account(SolanaAddress address) {
     load(Stream.of(address));
     return requireNonNull(accounts.get(address));
   }
 
-  List<ChainAccount> tokenAccountsOf(SolanaAddress owner, TokenProgram program) {
+  public List<ChainAccount> tokenAccountsOf(SolanaAddress owner, TokenProgram program) {
     return inOrder(() -> node.tokenAccounts(owner, program.address(), slot));
   }
 
-  SolanaRpc.Trial simulate(SolanaTransaction unsigned, List<SolanaAddress> watched) {
+  public SolanaRpc.Trial simulate(SolanaTransaction unsigned, List<SolanaAddress> watched) {
     return inOrder(() -> node.trial(unsigned, watched, slot));
   }
 
   /** The lamports that an account with this much data must hold, unless it holds none. */
-  long minimumBalance(int bytes) {
+  public long minimumBalance(int bytes) {
     if (minimumOfWallet == null) {
       minimumOfWallet = patiently(node::minimumBalanceOfWallet);
     }
     return minimumOfWallet * (ACCOUNT_OVERHEAD_BYTES + bytes) / ACCOUNT_OVERHEAD_BYTES;
   }
 
-  U64 epoch() {
+  public U64 epoch() {
     if (epoch == null) {
       epoch = inOrder(() -> node.epoch(slot));
     }
     return epoch;
   }
 
-  List<U64> recentPrices(List<SolanaAddress> written) {
+  public List<U64> recentPrices(List<SolanaAddress> written) {
     return patiently(() -> node.recentPrices(written));
   }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** The extensions of a Token-2022 mint or token account: each one's data, by its type. */
-record Extensions(Map<Integer, Blob> byType) {
+public record Extensions(Map<Integer, Blob> byType) {
   /** Stands for data that ends in the middle of an extension. */
   static final int UNREADABLE = -1;
 

@@ -7,9 +7,10 @@ import dev.quorate.core.internal.ByteReader;
 import dev.quorate.core.solana.AddressTable;
 import dev.quorate.core.solana.SolanaAddress;
 import java.util.List;
+import java.util.Optional;
 
 /** An address lookup table, as the chain holds it. */
-record LookupTable(SolanaAddress address, List<SolanaAddress> entries) {
+public record LookupTable(SolanaAddress address, List<SolanaAddress> entries) {
   private static final SolanaAddress PROGRAM =
       SolanaAddress.fromBase58("AddressLookupTab1e1111111111111111111111111");
 
@@ -17,7 +18,7 @@ record LookupTable(SolanaAddress address, List<SolanaAddress> entries) {
   private static final int HEADER_BYTES = 56;
 
   /** Refuses any other account, and a table that is on its way to being closed. */
-  static LookupTable of(SolanaAddress address, ChainAccount account) {
+  public static LookupTable of(SolanaAddress address, ChainAccount account) {
     if (!account.exists()) {
       throw Refusal.invalid("the node's network has no lookup table at " + address);
     }
@@ -36,23 +37,21 @@ record LookupTable(SolanaAddress address, List<SolanaAddress> entries) {
         in.list((length - HEADER_BYTES) / Bytes32.LENGTH, () -> new SolanaAddress(in.bytes32())));
   }
 
-  SolanaAddress entry(int index) {
+  public SolanaAddress entry(int index) {
     if (index >= entries.size()) {
       throw Refusal.invalid("lookup table " + address + " has no entry " + index);
     }
     return entries.get(index);
   }
 
-  void requireHolds(AddressTable expected) {
-    expected
-        .entries()
-        .forEach(
-            (index, wanted) -> {
-              if (!entry(index).equals(wanted)) {
-                throw Refusal.invalid(
-                    "entry %d of lookup table %s is %s, not %s as the payload says"
-                        .formatted(index, address, entry(index), wanted));
-              }
-            });
+  public Optional<String> differenceFrom(AddressTable expected) {
+    return expected.entries().entrySet().stream()
+        .filter(wanted -> !entry(wanted.getKey()).equals(wanted.getValue()))
+        .findFirst()
+        .map(
+            wanted ->
+                "entry %d of lookup table %s is %s, not %s as the payload says"
+                    .formatted(
+                        wanted.getKey(), address, entry(wanted.getKey()), wanted.getValue()));
   }
 }

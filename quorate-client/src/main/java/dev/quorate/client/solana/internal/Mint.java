@@ -5,14 +5,14 @@ import dev.quorate.core.solana.internal.TokenProgram;
 import java.util.Optional;
 
 /** The account that defines a token. */
-record Mint(TokenProgram program, int decimals, Extensions extensions) {
+public record Mint(TokenProgram program, int decimals, Extensions extensions) {
   private static final int PLAIN_BYTES = 82;
   private static final int KIND = 1;
   // After the mint authority and the supply.
   private static final int DECIMALS_AT = 44;
 
   /** Empty for any other account. */
-  static Optional<Mint> of(ChainAccount account) {
+  public static Optional<Mint> of(ChainAccount account) {
     return Extensions.of(account, PLAIN_BYTES, KIND)
         .flatMap(
             extensions -> {

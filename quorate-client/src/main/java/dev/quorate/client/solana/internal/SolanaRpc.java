@@ -67,7 +67,7 @@ public final class SolanaRpc {
   public record Status(boolean finalized, Optional<TransactionError> error) {}
 
   /** A simulation, with the compute units that it used and the accounts as it would leave them. */
-  record Trial(
+  public record Trial(
       Optional<TransactionError> error, long units, Map<SolanaAddress, ChainAccount> after) {}
 
   public SolanaRpc(RpcAddress node) {

@@ -10,7 +10,7 @@ import java.util.Optional;
  *
  * @param delegate who else may spend from it, up to {@code delegated}
  */
-record TokenAccount(
+public record TokenAccount(
     SolanaAddress mint,
     SolanaAddress owner,
     U64 amount,
@@ -26,7 +26,7 @@ record TokenAccount(
   private static final int NATIVE_RESERVE_BYTES = 12;
 
   /** Empty for any other account. */
-  static Optional<TokenAccount> of(ChainAccount account) {
+  public static Optional<TokenAccount> of(ChainAccount account) {
     return Extensions.of(account, Extensions.TOKEN_ACCOUNT_BYTES, KIND)
         .flatMap(extensions -> read(account.reader(), extensions));
   }

@@ -12,7 +12,7 @@ import java.util.Optional;
  * What Token-2022's extensions mean for a payment. The numbers are those of its ExtensionType. One
  * that is not known here may change what a transfer does, so it is refused.
  */
-final class TokenRules {
+public final class TokenRules {
   private static final int TRANSFER_FEE = 1;
   private static final int CONFIDENTIAL_ACCOUNT = 5;
   private static final int DEFAULT_ACCOUNT_STATE = 6;
@@ -42,7 +42,7 @@ final class TokenRules {
 
   private TokenRules() {}
 
-  static void requirePayable(Mint mint, String name) {
+  public static void requirePayable(Mint mint, String name) {
     Extensions extensions = mint.extensions();
     for (int type : extensions.byType().keySet()) {
       if (REFUSED.containsKey(type)) {
@@ -68,7 +68,7 @@ final class TokenRules {
     }
   }
 
-  static void requireNewAccountsWork(Mint mint, String name) {
+  public static void requireNewAccountsWork(Mint mint, String name) {
     if (mint.extensions()
         .find(DEFAULT_ACCOUNT_STATE, 1)
         .filter(in -> in.u8() == TokenAccount.FROZEN)
@@ -80,7 +80,7 @@ final class TokenRules {
     }
   }
 
-  static void requireReceives(TokenAccount account, String name) {
+  public static void requireReceives(TokenAccount account, String name) {
     requireKnown(account.extensions(), name);
     Optional<ByteReader> confidential =
         account.extensions().find(CONFIDENTIAL_ACCOUNT, CONFIDENTIAL_ACCOUNT_BYTES);
@@ -92,20 +92,20 @@ final class TokenRules {
     }
   }
 
-  static boolean requiresMemo(TokenAccount account) {
+  public static boolean requiresMemo(TokenAccount account) {
     return account.extensions().find(MEMO_TRANSFER, 1).filter(in -> in.u8() != 0).isPresent();
   }
 
-  static Optional<SolanaAddress> permanentDelegate(Mint mint) {
+  public static Optional<SolanaAddress> permanentDelegate(Mint mint) {
     return mint.extensions().find(PERMANENT_DELEGATE, Bytes32.LENGTH).flatMap(TokenRules::address);
   }
 
-  static Optional<TransferFees> transferFees(Mint mint) {
+  public static Optional<TransferFees> transferFees(Mint mint) {
     return mint.extensions().find(TRANSFER_FEE, TransferFees.BYTES).map(TransferFees::read);
   }
 
   /** The size of a new associated token account, whose extensions follow from its mint's. */
-  static int newAccountBytes(Mint mint) {
+  public static int newAccountBytes(Mint mint) {
     if (mint.program() == TokenProgram.SPL_TOKEN) {
       return Extensions.TOKEN_ACCOUNT_BYTES;
     }

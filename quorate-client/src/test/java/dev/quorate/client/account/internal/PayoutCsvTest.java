@@ -148,7 +148,7 @@ class PayoutCsvTest {
     Refusal refusal = assertRefused(INVALID_INPUT, () -> read("@,1\n" + "ops,0\n".repeat(7)));
 
     assertThat(refusal).hasMessageContainingAll("row 2: ", "row 4: ", "And 4 more");
-    assertThat(refusal.facts()).containsEntry("row", "2").containsKeys("line_2", "line_8");
+    assertThat(refusal.facts()).containsEntry("row", "2").containsKeys("row_2", "row_8");
   }
 
   @Test

@@ -1,11 +1,11 @@
 package dev.quorate.server.internal.account;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.quorate.client.solana.internal.BalanceJson;
-import dev.quorate.client.solana.internal.DraftJson;
-import dev.quorate.client.solana.internal.DraftSpec;
+import dev.quorate.client.account.internal.solana.BalanceJson;
+import dev.quorate.client.account.internal.solana.DraftJson;
+import dev.quorate.client.account.internal.solana.DraftSpec;
+import dev.quorate.client.account.internal.solana.VaultReader;
 import dev.quorate.client.solana.internal.SolanaRpc;
-import dev.quorate.client.solana.internal.VaultReader;
 import dev.quorate.core.account.Payload;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;

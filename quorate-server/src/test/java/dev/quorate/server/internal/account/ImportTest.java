@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.Draft;
 import dev.quorate.client.account.Preview;
-import dev.quorate.client.solana.internal.DraftCheck;
-import dev.quorate.client.solana.internal.DraftSpec;
-import dev.quorate.client.solana.internal.VaultReader;
+import dev.quorate.client.account.internal.solana.DraftCheck;
+import dev.quorate.client.account.internal.solana.DraftSpec;
+import dev.quorate.client.account.internal.solana.VaultReader;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Payload;
@@ -158,6 +158,11 @@ class ImportTest extends ChainReadingTest {
     Preview swapped = reader().preview(payload);
     assertThat(swapped.error().orElseThrow()).contains("entry 24", "not " + payee);
     assertThat(swapped.notes()).singleElement().asString().startsWith("WARNING");
+
+    putTable(entries, U64.of(5));
+    Preview closing = reader().preview(payload);
+    assertThat(closing.error().orElseThrow()).contains("deactivated");
+    assertThat(closing.notes()).isEmpty();
 
     putTable(entries, U64.MAX);
     land(payload);

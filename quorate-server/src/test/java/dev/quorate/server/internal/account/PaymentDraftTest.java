@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.Balance;
 import dev.quorate.client.account.Draft;
 import dev.quorate.client.account.internal.DecimalMark;
-import dev.quorate.client.solana.internal.DraftSpec;
+import dev.quorate.client.account.internal.solana.DraftSpec;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;

@@ -4,9 +4,9 @@ import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.Draft;
-import dev.quorate.client.solana.internal.BadRows;
-import dev.quorate.client.solana.internal.DraftCheck;
-import dev.quorate.client.solana.internal.DraftSpec;
+import dev.quorate.client.account.internal.BadRows;
+import dev.quorate.client.account.internal.solana.DraftCheck;
+import dev.quorate.client.account.internal.solana.DraftSpec;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
@@ -58,21 +58,25 @@ class PayoutDraftTest extends ChainReadingTest {
             payee + ",1,DOGE",
             feeMint + ",1,",
             offCurve + ",1,",
-            payee + ",0.0001,SOL");
+            payee + ",0.0001,SOL",
+            payee + ",-1,");
     Refusal refusal = refusalOf(payout(csv, plainMint));
 
-    assertThat(refusal).hasMessageStartingWith("6 rows cannot be paid: row 3: the payee");
+    assertThat(refusal)
+        .hasMessageStartingWith("row 3: the payee")
+        .hasMessageEndingWith("And 4 more");
     assertThat(refusal.facts()).containsEntry("allow_program_address", "true");
     assertThat(BadRows.spelledOut(refusal).getMessage().lines())
         .zipSatisfy(
             List.of(
-                "6 rows cannot be paid:",
+                "7 rows cannot be paid:",
                 "row 3: .*\"nobody\".*",
                 "row 4: .*decimal places.*",
                 "row 5: .*\"DOGE\".*",
                 "row 6: .*mint, not a wallet",
                 "row 7: .*off the curve.*",
-                "row 8: .*holds no SOL yet.*"),
+                "row 8: .*holds no SOL yet.*",
+                "row 9: the amount .*negative.*"),
             (line, pattern) -> assertThat(line).matches(pattern));
   }
 

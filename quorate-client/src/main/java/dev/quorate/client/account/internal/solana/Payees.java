@@ -1,5 +1,8 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
+import dev.quorate.client.solana.internal.ChainAccount;
+import dev.quorate.client.solana.internal.Mint;
+import dev.quorate.client.solana.internal.TokenAccount;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.crypto.Ed25519PublicKey;

@@ -1,4 +1,4 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.Draft;

@@ -1,10 +1,16 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.quorate.client.account.Balance;
 import dev.quorate.client.account.Draft;
 import dev.quorate.client.account.Preview;
+import dev.quorate.client.account.internal.BadRows;
+import dev.quorate.client.solana.internal.ChainView;
+import dev.quorate.client.solana.internal.LookupTable;
+import dev.quorate.client.solana.internal.Mint;
+import dev.quorate.client.solana.internal.SolanaRpc;
+import dev.quorate.client.solana.internal.TokenAccount;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;

@@ -1,5 +1,11 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
+import dev.quorate.client.account.internal.BadRows;
+import dev.quorate.client.solana.internal.ChainAccount;
+import dev.quorate.client.solana.internal.ChainView;
+import dev.quorate.client.solana.internal.Mint;
+import dev.quorate.client.solana.internal.TokenAccount;
+import dev.quorate.client.solana.internal.TokenRules;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.solana.Instruction;

@@ -1,5 +1,7 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
+import dev.quorate.client.solana.internal.ChainView;
+import dev.quorate.client.solana.internal.SolanaRpc;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.AccountState;

@@ -1,4 +1,4 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal;
 
 import dev.quorate.core.Refusal;
 import java.util.ArrayList;
@@ -21,8 +21,6 @@ public final class BadRows {
 
   private final SortedMap<Integer, Refusal> byLine = new TreeMap<>();
 
-  BadRows() {}
-
   /** The same refusal, with a line in its message for each row among its facts. */
   public static Refusal spelledOut(Refusal refusal) {
     SortedMap<Integer, String> rows = new TreeMap<>();
@@ -37,17 +35,14 @@ public final class BadRows {
     if (rows.size() < 2) {
       return refusal;
     }
-    StringBuilder message = new StringBuilder(heading(refusal.facts().getOrDefault(COUNT, "some")));
+    StringBuilder message =
+        new StringBuilder(refusal.facts().getOrDefault(COUNT, "some") + " rows cannot be paid:");
     rows.forEach((line, why) -> message.append('\n').append(inWords(line, why)));
-    Refusal whole = new Refusal(refusal.code(), message.toString());
-    for (Map.Entry<String, String> fact : refusal.facts().entrySet()) {
-      whole = whole.with(fact.getKey(), fact.getValue());
-    }
-    return whole;
+    return withFacts(new Refusal(refusal.code(), message.toString()), refusal);
   }
 
   /** Leaves out, and keeps the refusal of, each row for which the step is refused. */
-  <T, R> List<R> map(List<T> rows, Function<T, Integer> lineOf, Function<T, R> step) {
+  public <T, R> List<R> map(List<T> rows, Function<T, Integer> lineOf, Function<T, R> step) {
     List<R> results = new ArrayList<>();
     for (T row : rows) {
       try {
@@ -57,36 +52,55 @@ public final class BadRows {
         if (lineOf.apply(row) == 0 || refusal.code().isTransient()) {
           throw refusal;
         }
-        byLine.put(lineOf.apply(row), refusal);
+        add(lineOf.apply(row), refusal);
       }
     }
     return results;
   }
 
-  void requireNone() {
+  /** The refusal may name the row already. */
+  void add(int line, Refusal refusal) {
+    byLine.put(line, refusal);
+  }
+
+  boolean isEmpty() {
+    return byLine.isEmpty();
+  }
+
+  /** The fact {@code row} is the first bad one. The rows' own facts are kept. */
+  public void requireNone() {
     if (byLine.isEmpty()) {
       return;
     }
     String first =
         byLine.entrySet().stream()
             .limit(MOST_IN_MESSAGE)
-            .map(row -> inWords(row.getKey(), row.getValue().getMessage()))
-            .collect(Collectors.joining("; "));
+            .map(row -> inWords(row.getKey(), reasonOf(row)))
+            .collect(Collectors.joining(". "));
+    int more = byLine.size() - MOST_IN_MESSAGE;
     Refusal all =
-        Refusal.invalid(byLine.size() == 1 ? first : heading(byLine.size()) + " " + first)
+        Refusal.invalid(more > 0 ? first + ". And " + more + " more" : first)
             .with(COUNT, byLine.size());
     for (Map.Entry<Integer, Refusal> row :
         byLine.entrySet().stream().limit(MOST_IN_FACTS).toList()) {
-      all = all.with(ROW + row.getKey(), row.getValue().getMessage());
-      if (row.getValue().facts().containsKey(Payees.ALLOW_PROGRAM_ADDRESS)) {
-        all = all.with(Payees.ALLOW_PROGRAM_ADDRESS, true);
-      }
+      all = all.with(ROW + row.getKey(), reasonOf(row));
+      all = withFacts(all, row.getValue());
     }
-    throw all;
+    throw all.with("row", byLine.firstKey());
   }
 
-  private static String heading(Object count) {
-    return count + " rows cannot be paid:";
+  private static Refusal withFacts(Refusal refusal, Refusal source) {
+    Refusal more = refusal;
+    for (Map.Entry<String, String> fact : source.facts().entrySet()) {
+      more = more.with(fact.getKey(), fact.getValue());
+    }
+    return more;
+  }
+
+  private static String reasonOf(Map.Entry<Integer, Refusal> row) {
+    String message = row.getValue().getMessage();
+    String place = inWords(row.getKey(), "");
+    return message.startsWith(place) ? message.substring(place.length()) : message;
   }
 
   private static String inWords(int line, String why) {

@@ -1,6 +1,7 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import dev.quorate.client.account.Draft;
+import dev.quorate.client.account.internal.BadRows;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.AccountState;

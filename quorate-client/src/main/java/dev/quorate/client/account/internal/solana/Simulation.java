@@ -1,7 +1,11 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quorate.client.solana.internal.ChainAccount;
+import dev.quorate.client.solana.internal.ChainView;
+import dev.quorate.client.solana.internal.SolanaRpc;
+import dev.quorate.client.solana.internal.TokenAccount;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.Payload;

@@ -1,4 +1,4 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

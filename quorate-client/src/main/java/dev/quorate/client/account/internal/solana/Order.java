@@ -1,8 +1,9 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quorate.client.account.internal.Amounts;
+import dev.quorate.client.account.internal.BadRows;
 import dev.quorate.client.account.internal.PayoutCsv;
 import dev.quorate.client.account.internal.PayoutRow;
 import dev.quorate.core.ErrorCode;
@@ -44,12 +45,13 @@ record Order(
           of(new PayoutRow(0, one.to(), amount, Optional.empty(), one.memo()), one.asset(), book));
     }
     DraftSpec.Payout payout = (DraftSpec.Payout) source;
-    List<PayoutRow> rows = PayoutCsv.read(payout.file().toBytes(), payout.mark());
+    List<PayoutRow> rows = PayoutCsv.read(payout.file().toBytes(), payout.mark(), badRows);
     if (rows.size() > MAX_ROWS) {
       throw new Refusal(
           ErrorCode.TOO_LARGE, "a payout has at most " + MAX_ROWS + " rows; split the file");
     }
     if (payout.asset().isEmpty() && rows.stream().allMatch(row -> row.asset().isEmpty())) {
+      badRows.requireNone();
       throw Refusal.invalid("the file names no asset; give one, or add a column for it");
     }
     // A wrong one is no row's fault.

@@ -1,5 +1,7 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
+import dev.quorate.client.solana.internal.ChainAccount;
+import dev.quorate.client.solana.internal.TokenAccount;
 import dev.quorate.core.solana.SolanaAddress;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,11 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
 import dev.quorate.client.account.Preview;
+import dev.quorate.client.solana.internal.ChainAccount;
+import dev.quorate.client.solana.internal.ChainView;
+import dev.quorate.client.solana.internal.LookupTable;
+import dev.quorate.client.solana.internal.Mint;
+import dev.quorate.client.solana.internal.TokenAccount;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.account.AddressBook;
@@ -41,11 +46,9 @@ record Previewer(SolanaAddress vault, Assets assets, List<Payload.OnSolana> part
     Set<String> notes = new LinkedHashSet<>();
     lagOf(chain.account(CLOCK), now).ifPresent(notes::add);
     for (AddressTable table : tables) {
-      try {
-        LookupTable.of(table.address(), chain.account(table.address())).requireHolds(table);
-      } catch (Refusal differs) {
-        notes.add("WARNING: On the chain, this would not do what its words say.");
-        return new Preview(Optional.of(differs.getMessage()), List.of(), List.copyOf(notes));
+      Optional<String> unusable = whyUnusable(table, chain, notes);
+      if (unusable.isPresent()) {
+        return new Preview(unusable, List.of(), List.copyOf(notes));
       }
     }
 
@@ -63,6 +66,19 @@ record Previewer(SolanaAddress vault, Assets assets, List<Payload.OnSolana> part
     List<Preview.Change> changes = changesIn(simulation);
     return new Preview(
         simulation.error().or(() -> shortfall(simulation, changes)), changes, List.copyOf(notes));
+  }
+
+  private static Optional<String> whyUnusable(
+      AddressTable table, ChainView chain, Set<String> notes) {
+    ChainAccount account = chain.account(table.address());
+    try {
+      Optional<String> difference = LookupTable.of(table.address(), account).differenceFrom(table);
+      difference.ifPresent(
+          unused -> notes.add("WARNING: On the chain, this would not do what its words say."));
+      return difference;
+    } catch (Refusal gone) {
+      return Optional.of(gone.getMessage());
+    }
   }
 
   private static Optional<String> lagOf(ChainAccount clock, Instant now) {

@@ -1,5 +1,6 @@
-package dev.quorate.client.solana.internal;
+package dev.quorate.client.account.internal.solana;
 
+import dev.quorate.client.solana.internal.ChainAccount;
 import dev.quorate.core.U64;
 import dev.quorate.core.solana.Instruction;
 import java.util.List;
