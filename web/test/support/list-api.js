@@ -5,7 +5,14 @@ import { basename, join } from "node:path";
 import { exportsOf, lookUp, split } from "./declarations.js";
 
 // Programs pass these in, but get them from the SDK, so a new field asks nothing of them.
-const MADE_BY_THE_SDK = ["Account", "AuditRow"];
+const MADE_BY_THE_SDK = [
+  "Account",
+  "AuditRow",
+  "DirectoryEntry",
+  "PersonKey",
+  "Preset",
+  "Standing",
+];
 
 const folder = process.argv[2];
 execFileSync("node_modules/.bin/tsc", ["--emitDeclarationOnly", "--outDir", folder], {

@@ -4,7 +4,8 @@ CREATE TABLE person_key (
   -- Hex, as a smart account's signer has it.
   public_key ${ordered_text} PRIMARY KEY,
   name TEXT NOT NULL,
-  signer_type TEXT NOT NULL,
+  -- PASSKEY, ETHEREUM or SOLANA.
+  kind TEXT NOT NULL,
   linked_at_ms BIGINT NOT NULL
 );
 

@@ -7,6 +7,7 @@ import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.crypto.FixedBytes;
 import dev.quorate.core.crypto.internal.Ecdsa;
+import dev.quorate.core.crypto.internal.EthereumAddress;
 import dev.quorate.core.internal.ByteWriter;
 import java.util.Arrays;
 import java.util.Set;
@@ -85,7 +86,6 @@ public record Signer(Type type, Blob publicKey, Set<Permission> permissions, Str
 
   /** For a secp256k1 signer. */
   public Blob ethereumAddress() {
-    return Blob.fromBytes(
-        Arrays.copyOfRange(Ecdsa.keccak256(publicKey.toBytes()).toBytes(), 12, 32));
+    return EthereumAddress.of(publicKey);
   }
 }

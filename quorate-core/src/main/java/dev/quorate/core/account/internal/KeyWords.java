@@ -1,10 +1,8 @@
 package dev.quorate.core.account.internal;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Blob;
-import dev.quorate.core.crypto.internal.Ecdsa;
+import dev.quorate.core.crypto.internal.EthereumAddress;
 import dev.quorate.core.internal.Base58;
 
 /** A signer's key as its owner knows it. The SDK's key-words.ts must agree. */
@@ -26,14 +24,7 @@ public final class KeyWords {
     };
   }
 
-  /** EIP-55: a letter is a capital where the hash of the lower-case address has a high digit. */
   public static String checksummed(Blob ethereumAddress) {
-    String hex = ethereumAddress.toHex();
-    String hash = Ecdsa.keccak256(hex.getBytes(US_ASCII)).toHex();
-    StringBuilder out = new StringBuilder("0x");
-    for (int i = 0; i < hex.length(); i++) {
-      out.append(hash.charAt(i) >= '8' ? Character.toUpperCase(hex.charAt(i)) : hex.charAt(i));
-    }
-    return out.toString();
+    return EthereumAddress.checksummed(ethereumAddress);
   }
 }

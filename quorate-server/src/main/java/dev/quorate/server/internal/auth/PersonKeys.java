@@ -2,8 +2,6 @@ package dev.quorate.server.internal.auth;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Permission;
-import dev.quorate.core.account.Signer;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
@@ -31,25 +29,20 @@ public record PersonKeys(Sql sql) {
       return new WebAuthn.Credential(row.text("credential"), row.number("counter"));
     }
 
-    public Signer signer() {
-      return new Signer(
-          Signer.Type.P256_WEBAUTHN,
-          Blob.fromHex(row.text("public_key")),
-          Permission.ALL,
-          row.text("rp_id"));
+    public PersonKey key() {
+      return new PersonKey(
+          PersonKey.Kind.PASSKEY, Blob.fromHex(row.text("public_key")), row.text("rp_id"));
     }
   }
 
   /** The passkey first, and then the wallets from the oldest on. */
-  public List<Signer> of(String name) {
-    Stream<Signer> wallets =
+  public List<PersonKey> of(String name) {
+    Stream<PersonKey> wallets =
         Tables.PERSON_KEY.by(sql, "name", name).stream()
-            .filter(row -> typeOf(row) != Signer.Type.P256_WEBAUTHN)
+            .filter(row -> kindOf(row) != PersonKey.Kind.PASSKEY)
             .sorted(Comparator.comparingLong(row -> row.number("linked_at_ms")))
-            .map(
-                row ->
-                    Signer.of(typeOf(row), Blob.fromHex(row.text("public_key")), Permission.ALL));
-    return Stream.concat(passkeyOf(name).map(Passkey::signer).stream(), wallets).toList();
+            .map(row -> PersonKey.wallet(kindOf(row), Blob.fromHex(row.text("public_key"))));
+    return Stream.concat(passkeyOf(name).map(Passkey::key).stream(), wallets).toList();
   }
 
   public Optional<Passkey> passkeyOf(String name) {
@@ -69,7 +62,7 @@ public record PersonKeys(Sql sql) {
   }
 
   /** Empty if the key is unknown, or its holder has been revoked. */
-  public Optional<String> holderOf(Signer key) {
+  public Optional<String> holderOf(PersonKey key) {
     String publicKey = key.publicKey().toHex();
     return Tables.PERSON_KEY
         .find(sql, publicKey)
@@ -91,7 +84,7 @@ public record PersonKeys(Sql sql) {
   }
 
   /** Gives a person a wallet, or a registered passkey, that nobody holds now. */
-  public void link(String name, Signer key, long nowMs) {
+  public void link(String name, PersonKey key, long nowMs) {
     Optional<String> holder = holderOf(key);
     if (holder.isPresent()) {
       throw new Refusal(
@@ -101,10 +94,10 @@ public record PersonKeys(Sql sql) {
     if (of(name).size() >= MAX_PER_PERSON) {
       throw Refusal.invalid("a person has at most " + MAX_PER_PERSON + " keys; unlink one first");
     }
-    Tables.PERSON_KEY.put(sql, key.publicKey().toHex(), name, key.type().name(), nowMs);
+    Tables.PERSON_KEY.put(sql, key.publicKey().toHex(), name, key.kind().name(), nowMs);
   }
 
-  public void unlink(Signer wallet) {
+  public void unlink(PersonKey wallet) {
     Tables.PERSON_KEY.delete(sql, wallet.publicKey().toHex());
   }
 
@@ -112,7 +105,7 @@ public record PersonKeys(Sql sql) {
     Tables.PERSON.save(sql, passkey.row().with("counter", counter));
   }
 
-  private static Signer.Type typeOf(Row row) {
-    return Signer.Type.valueOf(row.text("signer_type"));
+  private static PersonKey.Kind kindOf(Row row) {
+    return PersonKey.Kind.valueOf(row.text("kind"));
   }
 }

@@ -2,8 +2,7 @@ package dev.quorate.server.internal.console;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Signer;
-import dev.quorate.core.account.internal.KeyWords;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.store.Sql;
@@ -16,9 +15,9 @@ record KeyChecker(ConsoleSettings settings, WebAuthn webAuthn) {
    *
    * @param counter a passkey's new count
    */
-  record Shown(Signer key, PersonKeys.@Nullable Passkey passkey, long counter) {
+  record Shown(PersonKey key, PersonKeys.@Nullable Passkey passkey, long counter) {
     /** Returns the key, after storing a passkey's count. */
-    Signer record(Sql sql) {
+    PersonKey record(Sql sql) {
       if (passkey != null) {
         new PersonKeys(sql).count(passkey, counter);
       }
@@ -60,14 +59,7 @@ record KeyChecker(ConsoleSettings settings, WebAuthn webAuthn) {
             .passkeyWithId(assertion.credentialId())
             .orElseThrow(() -> unauthorized("that passkey is unknown here, or has been revoked"));
     return new Shown(
-        passkey.signer(), passkey, webAuthn.authenticate(assertion, passkey.credential()));
-  }
-
-  /** For the audit log and for refusals. */
-  static String inWords(Signer key) {
-    return key.type() == Signer.Type.P256_WEBAUTHN
-        ? "passkey " + key.publicKey().toHex()
-        : "wallet " + KeyWords.of(key);
+        passkey.key(), passkey, webAuthn.authenticate(assertion, passkey.credential()));
   }
 
   private static Refusal unauthorized(String why) {

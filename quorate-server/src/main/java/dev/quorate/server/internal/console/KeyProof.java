@@ -3,9 +3,6 @@ package dev.quorate.server.internal.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Permission;
-import dev.quorate.core.account.Signer;
-import dev.quorate.core.account.internal.KeyWords;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
@@ -15,6 +12,7 @@ import dev.quorate.core.internal.Hex;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.internal.OffchainMessage;
 import dev.quorate.io.internal.Value;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.WebAuthn;
 import java.net.URI;
 import java.time.Instant;
@@ -76,7 +74,7 @@ sealed interface KeyProof {
     }
 
     /** The key of the address, if it signed. The origin must have been checked. */
-    Optional<Signer> signerOf(String statement, Challenge challenge) {
+    Optional<PersonKey> signerOf(String statement, Challenge challenge) {
       String text = text(statement, challenge);
       return chain == Chain.ETHEREUM ? ethereumSigner(text) : solanaSigner(text);
     }
@@ -97,23 +95,25 @@ sealed interface KeyProof {
           "Issued At: " + AS_JAVASCRIPT.format(Instant.ofEpochMilli(challenge.issuedAtMs())));
     }
 
-    private Optional<Signer> ethereumSigner(String text) {
+    private Optional<PersonKey> ethereumSigner(String text) {
       return EthereumSignature.signerOf(
               EthereumSignature.personalMessage(text.getBytes(UTF_8)), signature.toBytes())
-          .map(key -> Signer.of(Signer.Type.SECP256K1, key, Permission.ALL))
-          .filter(signer -> KeyWords.of(signer).equals(address));
+          .map(key -> PersonKey.wallet(PersonKey.Kind.ETHEREUM, key))
+          .filter(key -> key.hasAddress(address));
     }
 
-    private Optional<Signer> solanaSigner(String text) {
+    private Optional<PersonKey> solanaSigner(String text) {
       Bytes32 key = SolanaAddress.fromBase58(address).bytes();
-      Signer signer = Signer.of(Signer.Type.NATIVE, key, Permission.ALL);
+
       Ed25519PublicKey verifier = Ed25519PublicKey.fromBytes(key.toBytes());
+      verifier.requireEnrollable();
       Ed25519Signature parsed = Ed25519Signature.fromBytes(signature.toBytes());
       return new OffchainMessage(text, key)
           .everyForm().stream()
               .filter(message -> verifier.hasSigned(() -> message, parsed))
               .findFirst()
-              .map(unused -> signer);
+              .map(
+                  unused -> PersonKey.wallet(PersonKey.Kind.SOLANA, Blob.fromBytes(key.toBytes())));
     }
 
     private static String requireAddress(Chain chain, String text) {

@@ -2,13 +2,13 @@ package dev.quorate.server.internal.console;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Signer;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.auth.WebAuthn;
 import dev.quorate.server.internal.store.OneShots;
@@ -63,9 +63,9 @@ record People(Store store, Recorder recorder, Clock clock, KeyChecker checker) {
     return recorder.run(
         attempt,
         transaction -> {
-          Signer key = check.apply(transaction.oneShots()).record(transaction.sql());
+          PersonKey key = check.apply(transaction.oneShots()).record(transaction.sql());
           Challenge.spend(transaction.oneShots(), Challenge.idOf(nonce));
-          String name = admit(attempt, transaction, invitation, KeyChecker.inWords(key));
+          String name = admit(attempt, transaction, invitation, key.toString());
           new PersonKeys(transaction.sql()).link(name, key, transaction.nowMs());
           return CallerService.startSession(transaction, name);
         });
@@ -111,12 +111,10 @@ record People(Store store, Recorder recorder, Clock clock, KeyChecker checker) {
     return recorder.run(
         attempt,
         transaction -> {
-          Signer key = check.apply(transaction.oneShots()).record(transaction.sql());
+          PersonKey key = check.apply(transaction.oneShots()).record(transaction.sql());
           Challenge.spend(transaction.oneShots(), challengeId);
           String name = holderOf(transaction.sql(), key);
-          transaction.event(
-              Map.of(
-                  AuditField.CALLER, name, AuditField.DETAIL, "with " + KeyChecker.inWords(key)));
+          transaction.event(Map.of(AuditField.CALLER, name, AuditField.DETAIL, "with " + key));
           return CallerService.startSession(transaction, name);
         });
   }
@@ -132,9 +130,8 @@ record People(Store store, Recorder recorder, Clock clock, KeyChecker checker) {
     return invited.name();
   }
 
-  private static String holderOf(Sql sql, Signer key) {
-    String what =
-        key.type() == Signer.Type.P256_WEBAUTHN ? "that passkey" : KeyChecker.inWords(key);
+  private static String holderOf(Sql sql, PersonKey key) {
+    String what = key.isPasskey() ? "that passkey" : key.toString();
     return new PersonKeys(sql)
         .holderOf(key)
         .orElseThrow(

@@ -3,13 +3,13 @@ package dev.quorate.server.internal.console;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Signer;
-import dev.quorate.core.account.internal.KeyWords;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.auth.Caller;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.Preset;
 import dev.quorate.server.internal.auth.Role;
+import java.util.Locale;
 import java.util.Set;
 
 /** People, their roles and their keys, as the routes give them. */
@@ -59,18 +59,21 @@ final class PeopleJson {
         .set(ROLES, Json.strings(preset.roles().stream().sorted().toList()));
   }
 
-  static JsonNode key(Signer key) {
-    ObjectNode json = Json.object().set("signer", signer(key));
-    return switch (key.type()) {
-      case P256_WEBAUTHN, P256_NATIVE -> json.put("kind", "passkey");
-      case SECP256K1 -> json.put("kind", "ethereum").put("address", KeyWords.of(key));
-      case NATIVE, ED25519_EXTERNAL -> json.put("kind", "solana").put("address", KeyWords.of(key));
-    };
+  static JsonNode key(PersonKey key) {
+    ObjectNode json = Json.object().put("kind", key.kind().name().toLowerCase(Locale.ROOT));
+    key.address().ifPresent(address -> json.put("address", address));
+    return json.set("signer", signer(key));
   }
 
-  static JsonNode signer(Signer key) {
-    ObjectNode json =
-        Json.object().put("type", key.type().name()).put("public_key", key.publicKey().toHex());
-    return key.rpId().isEmpty() ? json : json.put("rp_id", key.rpId());
+  /** In the form in which an account takes a signer. */
+  static JsonNode signer(PersonKey key) {
+    String type =
+        switch (key.kind()) {
+          case PASSKEY -> "P256_WEBAUTHN";
+          case ETHEREUM -> "SECP256K1";
+          case SOLANA -> "NATIVE";
+        };
+    ObjectNode json = Json.object().put("type", type).put("public_key", key.publicKey().toHex());
+    return key.isPasskey() ? json.put("rp_id", key.rpId()) : json;
   }
 }

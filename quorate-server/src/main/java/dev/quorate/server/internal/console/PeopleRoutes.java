@@ -130,7 +130,7 @@ public final class PeopleRoutes {
             passkey ->
                 json.putObject("passkey")
                     .put("credential_id", passkey.credentialId())
-                    .set("signer", PeopleJson.signer(passkey.signer())));
+                    .set("signer", PeopleJson.signer(passkey.key())));
     return json.set("services", Json.strings(services));
   }
 

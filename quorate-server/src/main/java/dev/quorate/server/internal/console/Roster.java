@@ -2,12 +2,12 @@ package dev.quorate.server.internal.console;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Signer;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.store.Sql;
@@ -16,7 +16,7 @@ import java.util.List;
 
 /** Everyone who has joined, and their revocation by an authority. */
 record Roster(Store store, Recorder recorder) {
-  record Person(Caller caller, boolean revoked, List<Signer> keys) {
+  record Person(Caller caller, boolean revoked, List<PersonKey> keys) {
     boolean isRevocableBy(Caller other) {
       return !revoked
           && other.roles().contains(Role.AUTHORITY)

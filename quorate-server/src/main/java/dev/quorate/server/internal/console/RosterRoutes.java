@@ -2,7 +2,6 @@ package dev.quorate.server.internal.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.quorate.core.account.Signer;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.auth.Caller;
@@ -52,7 +51,7 @@ record RosterRoutes(Store store, Recorder recorder, Clock clock) {
     var people = json.putArray("people");
     for (Roster.Person person : roster().all()) {
       person.keys().stream()
-          .filter(key -> !person.revoked() && key.type() == Signer.Type.P256_WEBAUTHN)
+          .filter(key -> !person.revoked() && key.isPasskey())
           .forEach(
               key ->
                   people

@@ -2,13 +2,12 @@ package dev.quorate.server.internal.console;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
-import dev.quorate.core.account.Signer;
-import dev.quorate.core.account.internal.KeyWords;
 import dev.quorate.server.internal.audit.Attempt;
 import dev.quorate.server.internal.audit.AuditField;
 import dev.quorate.server.internal.audit.Recorder;
 import dev.quorate.server.internal.audit.Transaction;
 import dev.quorate.server.internal.auth.CallerService;
+import dev.quorate.server.internal.auth.PersonKey;
 import dev.quorate.server.internal.auth.PersonKeys;
 import dev.quorate.server.internal.store.Sql;
 import java.util.Map;
@@ -20,7 +19,7 @@ import java.util.Optional;
  */
 record WalletLinks(Recorder recorder, KeyChecker checker) {
   /** The new wallet signs the same statement, to show that it is theirs. */
-  Signer link(
+  PersonKey link(
       Attempt attempt, String name, String nonce, KeyProof.Wallet wallet, KeyProof confirmation) {
     String statement =
         "Let wallet %s log in to Quorate as %s. This moves no funds."
@@ -29,7 +28,7 @@ record WalletLinks(Recorder recorder, KeyChecker checker) {
         attempt.with(AuditField.DETAIL, "wallet " + wallet.address()),
         transaction -> {
           Challenge challenge = Challenge.find(transaction.oneShots(), nonce);
-          Signer key = checker.check(transaction.sql(), wallet, statement, challenge).key();
+          PersonKey key = checker.check(transaction.sql(), wallet, statement, challenge).key();
           confirm(transaction, name, confirmation, statement, challenge);
           new PersonKeys(transaction.sql()).link(name, key, transaction.nowMs());
           return key;
@@ -45,9 +44,9 @@ record WalletLinks(Recorder recorder, KeyChecker checker) {
         attempt,
         transaction -> {
           PersonKeys keys = new PersonKeys(transaction.sql());
-          Signer wallet =
+          PersonKey wallet =
               keys.of(name).stream()
-                  .filter(key -> !key.type().isP256() && KeyWords.of(key).equals(address))
+                  .filter(key -> key.hasAddress(address))
                   .findFirst()
                   .orElseThrow(
                       () ->
@@ -62,16 +61,16 @@ record WalletLinks(Recorder recorder, KeyChecker checker) {
                 ErrorCode.FORBIDDEN, "a wallet is unlinked by another of the person's keys");
           }
           keys.unlink(wallet);
-          transaction.event(Map.of(AuditField.DETAIL, KeyChecker.inWords(wallet)));
+          transaction.event(Map.of(AuditField.DETAIL, wallet));
           return CallerService.endSessions(transaction, name);
         });
   }
 
   /** Spends the challenge, and returns the key that confirmed. */
-  private Signer confirm(
+  private PersonKey confirm(
       Transaction transaction, String name, KeyProof proof, String statement, Challenge challenge) {
     Sql sql = transaction.sql();
-    Signer key = checker.check(sql, proof, statement, challenge).record(sql);
+    PersonKey key = checker.check(sql, proof, statement, challenge).record(sql);
     if (!new PersonKeys(sql).holderOf(key).equals(Optional.of(name))) {
       throw new Refusal(
           ErrorCode.FORBIDDEN,

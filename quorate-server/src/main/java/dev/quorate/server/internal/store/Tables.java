@@ -42,7 +42,7 @@ public final class Tables {
           .indexedBy("credential_id public_key")
           .kept(Keeping.allBut("counter"));
   public static final Table PERSON_KEY =
-      Table.of("person_key", "public_key", "name signer_type linked_at_ms")
+      Table.of("person_key", "public_key", "name kind linked_at_ms")
           .indexedBy("name")
           .kept(Keeping.WHOLE);
   public static final Table ONE_SHOT =

@@ -3,6 +3,7 @@ package dev.quorate.server.internal.console;
 import static dev.quorate.core.ErrorCode.ALREADY_EXISTS;
 import static dev.quorate.core.ErrorCode.FORBIDDEN;
 import static dev.quorate.core.ErrorCode.INVALID_INPUT;
+import static dev.quorate.core.ErrorCode.INVALID_KEY;
 import static dev.quorate.core.ErrorCode.NOT_FOUND;
 import static dev.quorate.core.ErrorCode.STORE_TAMPERED;
 import static dev.quorate.core.ErrorCode.UNAUTHORIZED;
@@ -16,6 +17,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.core.account.Proof;
+import dev.quorate.core.internal.Base58;
+import dev.quorate.core.internal.Hex;
 import dev.quorate.core.solana.internal.OffchainMessage;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.auth.PersonKeys;
@@ -98,6 +101,18 @@ class WalletsTest extends ConsoleTest {
     node.installation().callers().revoke("ops");
     me(session).refused(UNAUTHORIZED);
     logIn(wallet).refused(UNAUTHORIZED);
+  }
+
+  @Test
+  void anAddressThatAnyoneCanSignForDoesNotJoin() {
+    Key identityPoint =
+        (statement, challenge) -> {
+          ObjectNode proof = solana.prove(statement, challenge);
+          String address = Base58.encode(Hex.decode("01" + "00".repeat(31)));
+          return with(with(proof, "address", address), "signature", "01" + "00".repeat(63));
+        };
+
+    join(invitation("ops"), "ops", identityPoint).refused(INVALID_KEY);
   }
 
   @Test
@@ -211,7 +226,7 @@ class WalletsTest extends ConsoleTest {
     join(invitation("ops"), "ops", ethereum::prove).ok();
 
     node.tamper(
-        "INSERT INTO person_key VALUES ('%s', 'ops', 'NATIVE', 0)"
+        "INSERT INTO person_key VALUES ('%s', 'ops', 'SOLANA', 0)"
             .formatted(solana.signer().publicKey().toHex()));
 
     logIn(solana).refused(UNAUTHORIZED);
