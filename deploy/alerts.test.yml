@@ -71,3 +71,13 @@ tests:
     alert_rule_test: [{eval_time: 25m, alertname: QuoratePaymentsUnfollowed, exp_alerts: []}]
     promql_expr_test:
       - {expr: 'count(ALERTS{alertname="QuoratePaymentsUnfollowed",alertstate="firing"})', eval_time: 38m, exp_samples: [{value: 1}]}
+  - interval: 1m
+    input_series: [{series: 'quorate_webhook_delay_seconds{webhook="ops"}', values: 0x20 60+60x40}]
+    alert_rule_test: [{eval_time: 25m, alertname: QuorateWebhookLate, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="QuorateWebhookLate",alertstate="firing"})', eval_time: 38m, exp_samples: [{value: 1}]}
+  - interval: 1m
+    input_series: [{series: 'quorate_webhook_dropped_total{webhook="ops"}', values: 3x30 4x30}]
+    alert_rule_test: [{eval_time: 25m, alertname: QuorateWebhookEventsDropped, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="QuorateWebhookEventsDropped",alertstate="firing"})', eval_time: 38m, exp_samples: [{value: 1}]}

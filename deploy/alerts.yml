@@ -118,3 +118,17 @@ groups:
         annotations:
           summary: Solana's RPC node gives no answer about payments that are on their way.
           runbook: docs/operations/runbooks.md#payments-not-followed
+      - alert: QuorateWebhookLate
+        expr: >-
+          quorate_webhook_delay_seconds > 900
+        labels: {severity: warning}
+        annotations:
+          summary: An event has waited over 15 minutes for a webhook's receiver.
+          runbook: docs/operations/runbooks.md#webhooks-not-delivered
+      - alert: QuorateWebhookEventsDropped
+        expr: >-
+          increase(quorate_webhook_dropped_total[10m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A webhook's receiver will never get some events.
+          runbook: docs/operations/runbooks.md#webhooks-not-delivered

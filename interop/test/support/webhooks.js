@@ -56,7 +56,9 @@ export async function startReceiver({ statusFor = () => 200 } = {}) {
     for (;;) {
       requireNoFault();
       const events = [...byId.values()];
-      const found = events.find((each) => !taken.has(each) && each.type === type && fits(each.data));
+      const found = events.find(
+        (each) => !taken.has(each) && each.type === type && fits(each.data),
+      );
       if (found) {
         taken.add(found);
         return found;

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.client.oracle.internal.SignJson;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.io.internal.DurableFiles;
+import dev.quorate.io.internal.Hosts;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.store.SqliteDatabase;
 import dev.quorate.server.internal.testing.Api;
@@ -119,7 +120,9 @@ class OperationsTest extends ProgramTest {
                 .stream()
                 .map(title -> title.toLowerCase(Locale.ROOT).replace(",", "").replace(' ', '-'))
                 .toList());
-    serveDev();
+    // Publishing causes no event, so nothing is sent.
+    quorate.serve(
+        "--dev --data dev --port 0 --webhook http://127.0.0.1:" + Hosts.freeLoopbackPort());
     write("forecast.json", FORECAST);
     quorate.run("publish forecast.json --data dev").ok();
     Api api = new Api(devAdmin());

@@ -5,10 +5,12 @@ import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.AccountTransaction.Status;
+import dev.quorate.core.account.internal.Phrases;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.notice.Notice;
 import dev.quorate.server.internal.notice.NoticeType;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -37,7 +39,20 @@ record NoticeSubject(AccountState state, Bytes32 consensusKey, AccountTransactio
             .setAll(moreFacts);
     boolean open = transaction.status() == Status.ACTIVE || transaction.status() == Status.APPROVED;
     String page = open ? APPROVALS_PAGE : "accounts/" + account;
-    return new Notice(news.type(), AccountSettings.scopeOf(account), summary, words, page, facts);
+    return new Notice(
+        news.type(),
+        AccountSettings.scopeOf(account),
+        summary,
+        keepingWarnings(words),
+        page,
+        facts);
+  }
+
+  /** Where the words will be cut, harmless lines must not push a warning out. */
+  private static List<String> keepingWarnings(List<String> words) {
+    return words.size() <= Notice.MAX_LINES
+        ? words
+        : words.stream().sorted(Comparator.comparing(line -> !Phrases.isWarning(line))).toList();
   }
 
   /** A payment can outlive its policy. */

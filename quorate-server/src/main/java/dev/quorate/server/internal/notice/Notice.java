@@ -23,7 +23,9 @@ public record Notice(
     List<String> words,
     @Nullable String page,
     ObjectNode facts) {
-  private static final int MAX_LINES = 20;
+  /** Further lines of words are left out. */
+  public static final int MAX_LINES = 20;
+
   private static final int MAX_LINE = 500;
 
   /** With no details, about the server as a whole. */

@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.account;
 
 import static dev.quorate.server.internal.testing.Fixtures.eventually;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,9 +11,17 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.SettingsAction;
+import dev.quorate.core.account.internal.Phrases;
+import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.internal.Base58;
+import dev.quorate.core.solana.Instruction;
+import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.server.internal.testing.Inbox;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AccountNoticesTest extends PaymentTest {
@@ -56,7 +65,27 @@ class AccountNoticesTest extends PaymentTest {
     assertThat(landed.get("policy_id").asText()).isEqualTo("0");
 
     provider.dropSends();
-    pay(payment(2 * SOL));
+    pay(payment(6 * SOL));
+    pay(payment(7 * SOL));
+    inbox.next("proposal.executed");
+    inbox.next("proposal.executed");
+    provider.skipPreflight();
+    eventually(
+        "both are in a block",
+        () -> {
+          chain.advance(2);
+          return chain.balanceOf(vault) + chain.balanceOf(payee) == 10 * SOL - 3 * 5000;
+        });
+    chain.finalizeSent();
+    Map<String, JsonNode> verdicts =
+        Stream.generate(inbox::next).limit(2).collect(toMap(Inbox.Post::type, Inbox.Post::data));
+    assertThat(verdicts).containsOnlyKeys("payment.landed", "payment.failed");
+    assertThat(verdicts.get("payment.failed").at("/words/0").asText())
+        .startsWith("Reason: ")
+        .contains("too little SOL");
+
+    provider.dropSends();
+    pay(payment(SOL / 2));
     inbox.next("proposal.executed");
     chain.outliveStatusCache();
     assertThat(inbox.next("payment.unknown").summary()).contains("before paying again");
@@ -129,5 +158,13 @@ class AccountNoticesTest extends PaymentTest {
     assertThat(inbox.next("proposal.voted").summary()).endsWith("cancel it: 1 so far, 2 needed.");
     client.send(signed(0, cancellation(locked), 1));
     inbox.next("proposal.cancelled");
+
+    List<Instruction> padded =
+        new ArrayList<>(Collections.nCopies(25, new Memo("fine").toInstruction()));
+    padded.add(new Instruction(payee, List.of(), Blob.fromHex("00")));
+    team.propose(0, new Payload.Solana(padded), List.of());
+    JsonNode words = inbox.next("proposal.waiting").data().get("words");
+    assertThat(words.get(0).asText()).matches(Phrases::isWarning);
+    assertThat(words.get(20).asText()).endsWith("more, not shown here");
   }
 }

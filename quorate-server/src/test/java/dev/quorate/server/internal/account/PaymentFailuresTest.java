@@ -6,7 +6,6 @@ import static dev.quorate.server.internal.testing.Fixtures.hash;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.Execution;
 import dev.quorate.client.account.ExecutionReport.State;
@@ -106,12 +105,7 @@ class PaymentFailuresTest extends PaymentTest {
   void aPaymentThatFailsInItsBlockIsFailedForGood() {
     provider.dropSends();
     List<Operation.Execute> both = List.of(pay(payment(6 * SOL)), pay(payment(7 * SOL)));
-    provider.on(
-        "sendTransaction",
-        (call, upstream) -> {
-          ((ObjectNode) call.at("/params/1")).put("skipPreflight", true);
-          return upstream.apply(call);
-        });
+    provider.skipPreflight();
     eventually(
         "both are in a block",
         () -> {

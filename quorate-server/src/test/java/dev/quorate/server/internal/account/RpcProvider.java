@@ -81,6 +81,16 @@ final class RpcProvider implements AutoCloseable {
     faults.remove(method);
   }
 
+  /** Lets a transaction that will fail get into a block. */
+  void skipPreflight() {
+    on(
+        "sendTransaction",
+        (call, upstream) -> {
+          ((ObjectNode) call.at("/params/1")).put("skipPreflight", true);
+          return upstream.apply(call);
+        });
+  }
+
   void behave() {
     faults.clear();
   }

@@ -23,6 +23,7 @@ import dev.quorate.io.internal.PublicKeys;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Inbox;
 import dev.quorate.server.internal.testing.Minters;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.OldRows;
@@ -210,6 +211,22 @@ class MintLedgerTest extends ServerTest {
     assertThat(ledger.activeConfigs(TOKEN)).isEmpty();
     assertRefused(ErrorCode.INVALID_STATE, () -> ledger.loadTokens(old));
     ledger.loadTokens(newest);
+  }
+
+  @Test
+  void aWebhookHearsOfNewGovernorsAndMintersButNotOfMints() {
+    start(4);
+    Inbox inbox = closeLater(new Inbox(temp, "ops"));
+    node.close();
+    closeLater(new Node(node.folder(), clock, inbox.addTo(node.config())));
+
+    ledger.submit(CHAIN, keys.config(1000, -1, -1));
+    ledger.submit(CHAIN, keys.mint(1));
+    ledger.loadTokens(keys.tokensFile());
+
+    assertThat(inbox.next("mint.minters_changed").data().get("scope").asText())
+        .isEqualTo("token:" + TOKEN);
+    inbox.next("mint.governors_loaded");
   }
 
   @Test

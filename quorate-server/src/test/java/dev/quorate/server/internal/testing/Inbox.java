@@ -14,7 +14,11 @@ import com.sun.net.httpserver.HttpServer;
 import dev.quorate.io.internal.InputFiles;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Toml;
+import dev.quorate.server.internal.Config;
+import dev.quorate.server.internal.webhook.Format;
 import dev.quorate.server.internal.webhook.SigningSecrets;
+import dev.quorate.server.internal.webhook.WebhookSettings;
+import dev.quorate.server.internal.webhook.WebhookUrl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -104,12 +108,23 @@ public final class Inbox implements AutoCloseable {
             String.join("\n", moreLines));
   }
 
-  /** Waits for the next try, which must be well signed and of this type. */
-  public Post next(String type) {
-    eventually(name + " gets " + type, () -> posts.size() > taken);
+  /** For a config that is already read. */
+  public Config addTo(Config config) {
+    return config.withWebhooks(
+        List.of(WebhookSettings.development(WebhookUrl.of(url()), secretFile, Format.STANDARD)));
+  }
+
+  /** Waits for the next try, which must be well signed. */
+  public Post next() {
+    eventually(name + " gets event " + (taken + 1), () -> posts.size() > taken);
     Post post = posts.get(taken++);
-    assertThat(post.type()).as(post.body()).isEqualTo(type);
     assertThat(post.isSignedWith(secret())).as("signed").isTrue();
+    return post;
+  }
+
+  public Post next(String type) {
+    Post post = next();
+    assertThat(post.type()).as(post.body()).isEqualTo(type);
     return post;
   }
 

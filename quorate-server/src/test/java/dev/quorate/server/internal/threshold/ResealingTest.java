@@ -16,6 +16,7 @@ import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.store.Progress;
 import dev.quorate.server.internal.testing.EnrolledUser;
 import dev.quorate.server.internal.testing.FleetVariables;
+import dev.quorate.server.internal.testing.Inbox;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.RelayerTest;
 import java.nio.file.Path;
@@ -92,6 +93,21 @@ class ResealingTest extends RelayerTest {
     DurableFiles.rename(next, current);
     node.start();
     alice.rotated().assertSigns();
+  }
+
+  @Test
+  void aWebhookHearsOfTheNewSecretOnce() {
+    Inbox inbox = closeLater(new Inbox(temp, "ops"));
+    node.close();
+    node = closeLater(new Node(node.folder(), clock, inbox.addTo(node.config())));
+    DurableFiles.rename(current, old);
+
+    reseal(old);
+    reseal(old);
+    node.installation().keys().revoke(node.generateKeys(1).get(0), false);
+
+    inbox.next("secret.rotated");
+    inbox.next("key.revoked");
   }
 
   @Test

@@ -14,8 +14,11 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import dev.quorate.client.oracle.RegistryClient;
 import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.oracle.MarketId;
+import dev.quorate.core.oracle.MarketRules;
+import dev.quorate.core.oracle.SignerSetId;
 import dev.quorate.server.internal.Installation;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.setup.Backups;
@@ -32,7 +35,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
@@ -93,6 +98,13 @@ class WebhookDeliveryTest extends ServerTest {
     ops.next("key.revoked");
     registry.resume(BTC);
     ops.next("market.resumed");
+    SignerSetId spare =
+        registry.createSignerSet(twoOf(new SignerSetId(3), fresh.subList(0, 2))).id();
+    registry.deprecateSignerSet(spare);
+    ops.next("signer_set.deprecated");
+    registry.setRules(ETH, MarketRules.DEFAULTS);
+    registry.setRules(ETH, new MarketRules(60_000, 3_600_000, 1000, 0, 9000, 64, false, true));
+    ops.next("market.rules_changed");
 
     assertThat(paused.data().path("url").isNull()).as("no console, so no link").isTrue();
     assertThat(btc.next("market.paused").id()).isEqualTo(paused.id());
@@ -236,6 +248,25 @@ class WebhookDeliveryTest extends ServerTest {
     registry.pause(BTC);
     ops.next("market.paused");
     assertThat(ops.posts.stream().map(Inbox.Post::id)).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aReceiversCertificateMustComeFromATrustedCa() {
+    Node secured = node(plan -> plan.tls = true);
+    WebhookUrl url = WebhookUrl.of(secured.server().url() + "/" + Inbox.URL_KEY);
+    Function<Path, Refusal> tryTrusting =
+        caFile ->
+            assertRefused(
+                ErrorCode.UNREACHABLE,
+                () ->
+                    Receiver.of(
+                            new WebhookSettings(
+                                "ops", () -> url, null, caFile, Format.SLACK, Set.of(), Set.of()))
+                        .test(clock));
+
+    assertThat(tryTrusting.apply(null)).hasMessageContaining("TLS failed");
+    assertThat(tryTrusting.apply(secured.folder().resolve("tls/ca.crt")))
+        .hasMessageContaining("it answered HTTP 404");
   }
 
   private void start(String webhooks) {

@@ -11,6 +11,7 @@ import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.io.internal.Causes;
 import dev.quorate.io.internal.Toml;
+import dev.quorate.server.internal.notice.NoticeType;
 import dev.quorate.server.internal.testing.Inbox;
 import java.io.IOException;
 import java.net.http.HttpHeaders;
@@ -19,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +62,13 @@ class WebhookSettingsTest {
     Refusal refusal = assertRefused(ErrorCode.INVALID_INPUT, () -> read(toml));
 
     assertThat(Causes.explain(refusal)).contains(cause).doesNotContain("HUSH");
+  }
+
+  @Test
+  void theManualListsEveryEvent() throws IOException {
+    Path root = Path.of(System.getProperty("quorate.root", ".."));
+    assertThat(Files.readString(root.resolve("docs/operations/webhooks.md")))
+        .contains(Stream.of(NoticeType.values()).map(type -> "`" + type.wireName() + "`").toList());
   }
 
   @Test
