@@ -92,7 +92,7 @@ describe("people in the console", NEEDS_BROWSER, () => {
         form,
         "--preset",
         "viewer",
-        "--all-markets",
+        "--all-scopes",
       );
       await people.joinWith(link.split("/").at(-1), key);
       const { name, roles } = await people.identity(await people.logInWith(key));
@@ -138,7 +138,7 @@ describe("people in the console", NEEDS_BROWSER, () => {
     await rowOf(admin, "Joined", "ops").getByRole("link", { name: "treasury" }).waitFor();
     await admin.checkAccessibility("people");
     await admin.press("Invite someone");
-    await admin.dialog.getByRole("radio", { name: "Member" }).waitFor();
+    await admin.dialog.getByRole("radio", { name: /^Member/ }).waitFor();
     await admin.checkAccessibility("invite");
     await admin.closeDialog();
     await finance.open("People");
