@@ -24,12 +24,17 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The one place where users' files are read, however their editor saved them. */
 public final class InputFiles {
   public static final int MAX_BYTES = 16 << 20;
 
   private static final int CHECKED_AT_ONCE = 4096;
+
+  /** What another alphabet's code page, or damaged UTF-8, looks like when read as Windows-1252. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile("[^\\p{ASCII}\\h]{4}|[\u00c2\u00c3][\u00a1-\u00bf]|\ufffd");
 
   private InputFiles() {}
 
@@ -71,10 +76,13 @@ public final class InputFiles {
     try {
       return decode(bytes);
     } catch (Refusal notUnicode) {
-      if (!charsetOf(bytes).equals(UTF_8) || afterMarks(bytes, UTF_8) > 0) {
+      String western = text(bytes, Charset.forName("windows-1252"));
+      if (!charsetOf(bytes).equals(UTF_8)
+          || afterMarks(bytes, UTF_8) > 0
+          || NOT_WESTERN.matcher(western).find()) {
         throw notUnicode;
       }
-      return text(bytes, Charset.forName("windows-1252"));
+      return western;
     }
   }
 

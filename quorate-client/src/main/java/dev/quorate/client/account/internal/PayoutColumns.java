@@ -46,7 +46,7 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
   private static final Pattern ASSET =
       Pattern.compile(
           "((payout|payment|pay|spl)"
-              + " )?(asset|token|mint|currency|ccy|coin|symbol|ticker|unit|wahrung|devise|moneda|moeda|valuta)("
+              + " )?(asset|token|mint|currency|ccy|coin|crypto(currency)?|denomination|symbol|ticker|unit|wahrung|devise|moneda|moeda|valuta)("
               + " ?(address|mint|symbol|name|code))?( address)?");
   private static final Pattern MEMO = Pattern.compile("memo");
   private static final Pattern NOTE =
@@ -54,6 +54,7 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
 
   static boolean isHeader(CsvRow row) {
     return !row.hasAddress()
+        && !row.hasNumber()
         && !(named(row, PAYEE).isEmpty() && named(row, NAME).isEmpty())
         && !amounts(row).isEmpty();
   }

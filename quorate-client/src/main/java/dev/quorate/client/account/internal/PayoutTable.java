@@ -2,8 +2,10 @@ package dev.quorate.client.account.internal;
 
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.internal.Hex;
 import dev.quorate.io.internal.InputFiles;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +26,10 @@ record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow
   private static final String SEPARATORS = "\t;|,";
   private static final Pattern SEPARATOR_LINE =
       Pattern.compile("(?i)\"?sep=([\t;|,])\"?[\t;|, ]*(?=\n)");
+
+  // A title may end in a year.
+  private static final Pattern ENDS_IN_AMOUNT =
+      Pattern.compile("[\\h;,|][0-9][0-9.,]{0,40}(?<!20[0-9]{2})$");
 
   private record Split(char separator, List<CsvRow> rows, int headerAt) {
     static Split of(String text, char separator) {
@@ -59,9 +65,13 @@ record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow
     if (file.length > MAX_BYTES) {
       throw new Refusal(ErrorCode.TOO_LARGE, "a payout file is limited to 1 MiB");
     }
+    // The first bytes of a ZIP file, as .xlsx and .ods are, and of an .xls file.
+    if (Hex.encode(Arrays.copyOf(file, 4)).matches("504b0304|d0cf11e0")) {
+      throw Refusal.invalid("this is a spreadsheet's own format; save it as CSV");
+    }
     String text = InputFiles.decodeSpreadsheet(file);
     if (text.indexOf('\0') >= 0) {
-      throw Refusal.invalid("this is not text; in the spreadsheet, save it as CSV");
+      throw Refusal.invalid("the file holds a zero byte, so it is not plain text; save it as CSV");
     }
     // Old Windows tools end a file with Ctrl-Z.
     return text.endsWith("\u001a") ? text.substring(0, text.length() - 1) : text;
@@ -130,7 +140,7 @@ record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow
   }
 
   private static boolean isLoneText(CsvRow row) {
-    return row.filled().size() == 1 && !row.hasAddress() && !row.hasNumber();
+    return row.filled().size() == 1 && !row.hasAddress() && !row.hasNumber() && !ENDS_IN_AMOUNT.matcher(row.filled().get(0)).find();
   }
 
   private static boolean startsWithAddress(String cell) {

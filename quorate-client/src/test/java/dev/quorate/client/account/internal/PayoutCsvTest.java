@@ -45,6 +45,23 @@ class PayoutCsvTest {
         .containsExactly("@ 1234.5 - Büro €", "café 7 - -");
   }
 
+  @Test
+  void anotherCodePageOrDamagedUtf8IsNotGuessed() {
+    byte[] damaged = "café,1,SOL,x".getBytes(UTF_8);
+    damaged[damaged.length - 1] = (byte) 0xe9;
+
+    for (byte[] file : List.of("ops,1,SOL,аренда".getBytes(Charset.forName("cp1251")), damaged)) {
+      assertThat(assertRefused(INVALID_INPUT, () -> PayoutCsv.read(file, DecimalMark.AUTO)))
+          .hasMessageContaining("save the file as UTF-8");
+    }
+  }
+
+  @Test
+  void aPaymentIsNotTakenForAHeader() {
+    assertThat(brief(read("wallet,5,SOL,payout\nops,7,SOL,9")))
+        .containsExactly("wallet 5 SOL payout", "ops 7 SOL 9");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -52,7 +69,7 @@ class PayoutCsvTest {
         "@,1234.5\rops,7\r",
         "1234,5;@\n7;ops",
         "@;1234,5\nops;7,0",
-        "March payouts\n\n@\t1234.5\nops\t7\n",
+        "Payouts of March 2026\n\n@\t1234.5\nops\t7\n",
         "sep=;\nTo;Value\n@;1 234,50\nops;7",
         "\"Payouts, March\"\nFrom,2026-03-01\n,\nAmount,Wallet address\n\"1,234.50\",@\n7,ops",
         "No,Name,Address,Amount,Total\n1,a,@,1234.5,9\n2,b,ops,7,9",
@@ -121,6 +138,7 @@ class PayoutCsvTest {
         Arguments.of("payee,amount\n@,5\nops", 3, "no amount"),
         Arguments.of("@\nops,5", 1, "cannot tell"),
         Arguments.of("finance\nops,5", 1, "without an amount"),
+        Arguments.of("finance 12.5\n@,5", 1, "cannot tell"),
         Arguments.of("@,5O\nops,5", 1, "cannot tell"),
         Arguments.of("ops,5\npayee,amount\n@,1", 1, "above the header"),
         Arguments.of("@;5\npayee,amount\nops,1", 1, "above the header"),
