@@ -42,7 +42,11 @@ class KeyInputsTest extends ProgramTest {
 
     assertThat(change("team", "{'set_time_lock': 0}", "ethereum.key").ok().err())
         .doesNotContain("bare bytes");
-    change("team", "{'remove_signer': '" + ETHEREUM_ADDRESS + "'}", "solana.key").ok();
+    String policy =
+        "{'create_policy': {'threshold': 1, 'signers': ['%s'], 'spending_limit': {'amount': 1,"
+            + " 'period_seconds': 1}}}";
+    change("team", policy.formatted(ETHEREUM_ADDRESS), "solana.key").ok();
+    change("team", "{'remove_everywhere': '" + ETHEREUM_ADDRESS + "'}", "solana.key").ok();
     assertThat(signersOf("team"))
         .extracting(each -> each.key().toHex())
         .containsExactly(PUBLIC.toHex());

@@ -51,8 +51,13 @@ public final class AccountJson {
    * derived field such as an address is never taken.
    */
   public static Signer readSigner(Value json) {
+    return readSigner(json, List.of());
+  }
+
+  /** Text may also name one of the known signers. */
+  public static Signer readSigner(Value json, List<Signer> known) {
     if (json.json().isTextual()) {
-      return json.text(text -> SignerText.signer(text, Permission.ALL));
+      return json.text(text -> SignerText.signer(text, Permission.ALL, known));
     }
     json.allowing("type", "public_key", "permissions", "rp_id");
     Set<Permission> permissions =
@@ -70,8 +75,12 @@ public final class AccountJson {
   }
 
   public static List<Signer> readSigners(Value list) {
+    return readSigners(list, List.of());
+  }
+
+  private static List<Signer> readSigners(Value list, List<Signer> known) {
     Checks.inRange("the number of signers", list.json().size(), 1, Consensus.MAX_SIGNERS);
-    return list.list(AccountJson::readSigner);
+    return list.list(each -> readSigner(each, known));
   }
 
   /** Only a part of what is stored and sent: see {@link StateJson}. */
@@ -137,6 +146,10 @@ public final class AccountJson {
   }
 
   public static PolicyTerms readTerms(Value json) {
+    return readTerms(json, List.of());
+  }
+
+  public static PolicyTerms readTerms(Value json, List<Signer> known) {
     Value limit =
         json.get("spending_limit").allowing("mint", "amount", "period_seconds", "destinations");
     json.allowing(
@@ -160,7 +173,7 @@ public final class AccountJson {
     Function<String, Long> orZero = name -> json.optional(name, Value::wholeNumber).orElse(0L);
     return new PolicyTerms(
         rule,
-        readSigners(json.get("signers")),
+        readSigners(json.get("signers"), known),
         json.get("threshold").integer(),
         orZero.apply("time_lock_seconds"),
         orZero.apply("starts_at"),

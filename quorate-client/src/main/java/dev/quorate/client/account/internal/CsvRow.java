@@ -12,6 +12,9 @@ import java.util.regex.Pattern;
 
 /** A row of a payout file that is not blank, with what its cells look like. */
 record CsvRow(int line, List<String> cells) {
+  private static final int MAX_ROWS = 10_000;
+  private static final int MAX_COLUMNS = 256;
+
   private static final Pattern ADDRESS = Pattern.compile("[0-9A-Za-z]{32}");
 
   // Wider than what is accepted, so that a bad amount is refused rather than taken for a title.
@@ -33,6 +36,12 @@ record CsvRow(int line, List<String> cells) {
               .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
               .trimWhitespacesAroundQuotes(true)
               .ofCsvRecord(text)) {
+        if (record.getFieldCount() > MAX_COLUMNS || rows.size() == MAX_ROWS) {
+          throw new CsvRow((int) record.getStartingLineNumber(), List.of())
+              .refuse(
+                  "a payout file has at most %d rows and %d columns"
+                      .formatted(MAX_ROWS, MAX_COLUMNS));
+        }
         List<String> cells = record.getFields().stream().map(CsvRow::tidy).toList();
         if (!cells.stream().allMatch(String::isEmpty)) {
           rows.add(new CsvRow((int) record.getStartingLineNumber(), cells));

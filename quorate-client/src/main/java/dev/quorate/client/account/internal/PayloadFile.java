@@ -125,16 +125,17 @@ public final class PayloadFile {
     return json.check(
         () ->
             switch (kind) {
-              case "add_signer" -> new SettingsAction.AddSigner(AccountJson.readSigner(json));
+              case "add_signer" ->
+                  new SettingsAction.AddSigner(AccountJson.readSigner(json, signers));
               case "remove_signer" -> new SettingsAction.RemoveSigner(key(json, signers));
               case "set_threshold" -> new SettingsAction.SetThreshold(json.integer());
               case "set_time_lock" -> new SettingsAction.SetTimeLock(json.wholeNumber());
               case "migrate_to_v2" -> json.allowing().check(SettingsAction.MigrateToV2::new);
-              case "create_policy" -> new SettingsAction.CreatePolicy(terms(json));
+              case "create_policy" -> new SettingsAction.CreatePolicy(terms(json, signers));
               case "update_policy" ->
                   new SettingsAction.UpdatePolicy(
                       json.allowing("id", "terms").get("id").wholeNumber(),
-                      terms(json.get("terms")));
+                      terms(json.get("terms"), signers));
               case "set_priority_fee_cap" -> new SettingsAction.SetPriorityFeeCap(json.u64());
               case "set_fee_budget" ->
                   new SettingsAction.SetFeeBudget(
@@ -153,10 +154,10 @@ public final class PayloadFile {
             });
   }
 
-  private static PolicyTerms terms(Value json) {
+  private static PolicyTerms terms(Value json, List<Signer> signers) {
     json.optional("starts_at", UnixTimes::plannedSeconds);
     json.optional("expires_at", UnixTimes::plannedSeconds);
-    return AccountJson.readTerms(json);
+    return AccountJson.readTerms(json, signers);
   }
 
   private static Bytes32 key(Value json, List<Signer> signers) {

@@ -21,6 +21,7 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
       "put a header above the payments, such as payee,amount,asset,memo";
 
   private static final int ABSENT = -1;
+  private static final int MAX_HEADING = 100;
 
   private static final String PARTY =
       "payee|recipient|receiver|to|pay ?to|destination|beneficiary|empfanger|beneficiaire"
@@ -119,7 +120,7 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
 
   private static Optional<String> unitIn(String heading) {
     Matcher unit = AMOUNT_IN_UNIT.matcher(heading.replaceAll("\\h", " "));
-    if (!unit.matches()) {
+    if (heading.length() > MAX_HEADING || !unit.matches()) {
       return Optional.empty();
     }
     String named = unit.group(1) == null ? unit.group(2) : unit.group(1);

@@ -15,7 +15,6 @@ import java.util.stream.Stream;
  * payment is either returned or refused by its number.
  */
 public final class PayoutCsv {
-  private static final int MAX_ROWS = 10_000;
 
   private static final Pattern TOTAL =
       Pattern.compile(
@@ -49,9 +48,6 @@ public final class PayoutCsv {
 
   private List<PayoutRow> payments(DecimalMark stated, BadRows badRows) {
     List<CsvRow> rows = table.body().stream().filter(row -> !isRemark(row)).toList();
-    if (rows.size() > MAX_ROWS) {
-      throw rows.get(MAX_ROWS).refuse("a payout file has at most " + MAX_ROWS + " rows");
-    }
     boolean even = rows.stream().allMatch(row -> row.cells().size() == table.width());
     if (!even) {
       rows.forEach(this::requireCellsInPlace);

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow> body) {
   private static final int MAX_BYTES = 1 << 20;
-  private static final int MAX_COLUMNS = 256;
+  private static final int MAX_TITLE_ROWS = 50;
 
   // A comma comes last, since it also stands inside amounts.
   private static final String SEPARATORS = "\t;|,";
@@ -34,15 +34,10 @@ record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow
   private record Split(char separator, List<CsvRow> rows, int headerAt) {
     static Split of(String text, char separator) {
       List<CsvRow> rows = CsvRow.split(text, separator);
-      for (CsvRow row : rows) {
-        if (row.cells().size() > MAX_COLUMNS) {
-          throw row.refuse("a payout file has at most " + MAX_COLUMNS + " columns");
-        }
-      }
       return new Split(
           separator,
           rows,
-          IntStream.range(0, rows.size())
+          IntStream.range(0, Math.min(rows.size(), MAX_TITLE_ROWS + 1))
               .filter(at -> PayoutColumns.isHeader(rows.get(at)))
               .findFirst()
               .orElse(-1));
@@ -140,7 +135,10 @@ record PayoutTable(char separator, PayoutColumns columns, int width, List<CsvRow
   }
 
   private static boolean isLoneText(CsvRow row) {
-    return row.filled().size() == 1 && !row.hasAddress() && !row.hasNumber() && !ENDS_IN_AMOUNT.matcher(row.filled().get(0)).find();
+    return row.filled().size() == 1
+        && !row.hasAddress()
+        && !row.hasNumber()
+        && !ENDS_IN_AMOUNT.matcher(row.filled().get(0)).find();
   }
 
   private static boolean startsWithAddress(String cell) {

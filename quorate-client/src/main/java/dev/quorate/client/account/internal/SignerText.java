@@ -57,6 +57,13 @@ public final class SignerText {
     return new Signer(type, inStoredForm(type, key), permissions, "");
   }
 
+  /** The same, but what does not reveal a key may name one of the known signers. */
+  public static Signer signer(String text, Set<Permission> permissions, Collection<Signer> known) {
+    return printedAs(text, known)
+        .map(each -> new Signer(each.type(), each.publicKey(), permissions, each.rpId()))
+        .orElseGet(() -> signer(text, permissions));
+  }
+
   /** A key of a known type, in the one form that {@link Signer} takes. */
   public static Blob publicKey(Signer.Type type, String text) {
     return inStoredForm(type, bytes(text));
@@ -67,22 +74,12 @@ public final class SignerText {
    * its public key in any form. Only one of the known signers can be named by an Ethereum address.
    */
   public static Bytes32 key(String text, Collection<Signer> known) {
-    if (isEthereumAddress(text)) {
-      Blob address = ethereumAddress(text);
-      return known.stream()
-          .filter(each -> each.type() == Signer.Type.SECP256K1)
-          .filter(each -> each.ethereumAddress().equals(address))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  Refusal.invalid(
-                      "no signer has the Ethereum address " + KeyWords.checksummed(address)))
-          .key();
-    }
-    Optional<Signer> printed =
-        known.stream().filter(each -> KeyWords.of(each).equals(Pasted.trim(text))).findFirst();
+    Optional<Signer> printed = printedAs(text, known);
     if (printed.isPresent()) {
       return printed.get().key();
+    }
+    if (isEthereumAddress(text)) {
+      throw Refusal.invalid("no signer has the Ethereum address " + Pasted.trim(text));
     }
     if (Pasted.trim(text).startsWith("passkey ")) {
       throw Refusal.invalid("no signer has that passkey; account show lists them");
@@ -101,6 +98,12 @@ public final class SignerText {
           "expected a signer's address or public key, or its key from account show");
     }
     return Bytes32.fromBytes(Arrays.copyOf(key, Bytes32.LENGTH));
+  }
+
+  private static Optional<Signer> printedAs(String text, Collection<Signer> known) {
+    String printed =
+        isEthereumAddress(text) ? KeyWords.checksummed(ethereumAddress(text)) : Pasted.trim(text);
+    return known.stream().filter(each -> KeyWords.of(each).equals(printed)).findFirst();
   }
 
   private static Optional<Signer.Type> namedType(String text) {

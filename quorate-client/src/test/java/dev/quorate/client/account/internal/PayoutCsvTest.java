@@ -176,6 +176,8 @@ class PayoutCsvTest {
         .hasMessageContaining("no payments");
     assertThat(assertRefused(INVALID_INPUT, () -> read("PK\3\4\24\0\0\0")))
         .hasMessageContaining("save it as CSV");
+    assertThat(assertRefused(INVALID_INPUT, () -> read("ops,1\n".repeat(10_001))))
+        .hasMessageContaining("at most 10000 rows");
     assertRefused(ErrorCode.TOO_LARGE, () -> read("ops,1\n".repeat(200_000)));
   }
 

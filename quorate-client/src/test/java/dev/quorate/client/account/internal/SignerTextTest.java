@@ -102,6 +102,8 @@ class SignerTextTest {
 
     for (Signer signer : List.of(SOLANA, ETHEREUM, P256, passkey)) {
       assertThat(SignerText.key(KeyWords.of(signer), List.of(signer))).isEqualTo(signer.key());
+      assertThat(SignerText.signer(KeyWords.of(signer), Permission.ALL, List.of(signer)))
+          .isEqualTo(signer);
     }
     assertRefused(INVALID_INPUT, () -> SignerText.key(KeyWords.of(passkey), KNOWN));
   }
