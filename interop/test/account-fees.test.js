@@ -124,11 +124,9 @@ describe("an account's fees", () => {
     const prover = sdk.keyProver(signer, (digest) => ed25519.sign(digest, SECRET));
     const { account } = await client.signAndSend(request, [prover]);
 
-    const expected = (await client.transactions("fees"))
-      .flatMap((each) =>
-        each.status === "CREATED" ? each.payload.inWordsFor(account) : each.payload.inWords(),
-      )
-;
+    const expected = (await client.transactions("fees")).flatMap((each) =>
+      each.status === "CREATED" ? each.payload.inWordsFor(account) : each.payload.inWords(),
+    );
     const printed = (await server.print("account", "transactions", "fees"))
       .split("\n")
       .filter((line) => line.startsWith("  "))

@@ -17,7 +17,7 @@ import {
 } from "./solana.js";
 import { readStake, STAKE_PROGRAM } from "./stake-words.js";
 import { readSystem } from "./system-words.js";
-import type { TokenAccounts } from "./token-accounts.js";
+import { associatedAddress, type TokenAccounts } from "./token-accounts.js";
 import { extensionName } from "./token-extensions.js";
 import { readToken } from "./token-words.js";
 import { and, listed, NOT_UNDERSTOOD, quoted, textOf, textOrHex, WARNING } from "./words.js";
@@ -144,14 +144,14 @@ function readAssociated(call: Call): Step {
 }
 
 /** Older clients add the rent sysvar, which the program ignores. */
-function creationOf({ instruction, accounts, tokenAccounts }: Call) {
+function creationOf({ instruction, accounts }: Call) {
   const [payer = "", account = "", wallet = "", mint = "", system, program = ""] = accounts;
   const isCreation =
     instruction.program === ASSOCIATED_TOKEN_PROGRAM &&
     CREATIONS.includes(hex.encode(instruction.data)) &&
     system === SYSTEM_PROGRAM &&
     TOKEN_PROGRAMS.includes(program) &&
-    tokenAccounts.addressOf(program, wallet, mint) === account;
+    associatedAddress(program, wallet, mint) === account;
   return isCreation ? { payer, account, wallet, mint, program } : undefined;
 }
 

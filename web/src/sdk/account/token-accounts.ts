@@ -12,13 +12,26 @@ export interface Holding {
   readonly mint: string;
 }
 
+// A page reads the same payloads each time that it is drawn, and deriving is the slow part.
+const MAX_REMEMBERED = 20_000;
+const remembered = new Map<string, string>();
+
+export function associatedAddress(program: string, wallet: string, mint: string): string {
+  const seeds = `${program} ${wallet} ${mint}`;
+  const address = remembered.get(seeds) ?? tokenAccountOf(wallet, mint, program);
+  if (remembered.size >= MAX_REMEMBERED) {
+    remembered.clear();
+  }
+  remembered.set(seeds, address);
+  return address;
+}
+
 /**
  * Whose token accounts a payload names. An address is a wallet's only if it derives from that
  * wallet, so nothing here rests on anyone's word.
  */
 export class TokenAccounts {
   readonly #names: Names;
-  readonly #addresses = new Map<string, string>();
   readonly #holdings = new Map<string, Holding>();
   readonly #bookSearches = new Set<string>();
   readonly #vaultSearches = new Set<string>();
@@ -27,16 +40,9 @@ export class TokenAccounts {
     this.#names = names;
   }
 
-  addressOf(program: string, wallet: string, mint: string): string {
-    const seeds = `${program} ${wallet} ${mint}`;
-    const address = this.#addresses.get(seeds) ?? tokenAccountOf(wallet, mint, program);
-    this.#addresses.set(seeds, address);
-    return address;
-  }
-
   /** From now on the address is known to be this wallet's. */
   derive(program: string, wallet: string, mint: string): string {
-    const address = this.addressOf(program, wallet, mint);
+    const address = associatedAddress(program, wallet, mint);
     this.#holdings.set(address, { program, wallet, mint });
     return address;
   }

@@ -43,6 +43,7 @@ public record Target<T>(
     return Stream.of(
             OracleTargets.all(),
             SolanaTargets.all(),
+            WordsTargets.all(),
             AccountTargets.all(),
             MintTargets.all(),
             KeyTargets.all(),

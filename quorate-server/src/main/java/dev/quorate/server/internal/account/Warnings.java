@@ -29,7 +29,7 @@ record Warnings(Sql sql, Account account, long nowMs) {
   private static final Duration RECENT = Duration.ofDays(7);
   private static final Duration RECENT_RESTORE = Duration.ofDays(30);
   private static final Set<SolanaAddress> INCIDENTAL =
-      Set.of(ComputeBudget.PROGRAM, NewTokenAccount.PROGRAM, Memo.PROGRAM);
+      Set.of(ComputeBudget.PROGRAM, NewTokenAccount.PROGRAM);
   private static final int MAX_COMPARED = 1000;
   private static final int MAX_WARNINGS = 10;
 
@@ -128,7 +128,8 @@ record Warnings(Sql sql, Account account, long nowMs) {
     }
     if (payload instanceof Payload.OnSolana solana) {
       return solana.instructions().stream()
-          .filter(each -> !INCIDENTAL.contains(each.program()) && !DurableNonces.advancesOne(each))
+          .filter(each -> !INCIDENTAL.contains(each.program()) && !Memo.isProgram(each.program()))
+          .filter(each -> !DurableNonces.advancesOne(each))
           .map(each -> TokenTransfer.orSol(each).<Object>map(transfer -> transfer).orElse(each))
           .collect(Collectors.toSet());
     }

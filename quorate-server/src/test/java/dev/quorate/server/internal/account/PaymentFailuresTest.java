@@ -22,12 +22,18 @@ import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.SolanaTransaction;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
+import dev.quorate.core.solana.internal.Memo;
+import dev.quorate.core.solana.internal.NewTokenAccount;
+import dev.quorate.core.solana.internal.TokenProgram;
+import dev.quorate.core.solana.internal.TokenTransfer;
 import dev.quorate.io.internal.Json;
 import dev.quorate.server.internal.testing.Api;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 
 /** A payment that does not go through says so and says why, and a repeat is warned of. */
@@ -167,6 +173,29 @@ class PaymentFailuresTest extends PaymentTest {
     assertThat(warningsAbout(payment(SOL + 1))).isEmpty();
     clock.advance(Duration.ofDays(8));
     assertThat(warningsAbout(repeat)).isEmpty();
+  }
+
+  @Test
+  void aRepeatOfAToken2022PaymentIsWarnedOfWhateverItsMemoAndStatedFee() {
+    TokenProgram program = TokenProgram.TOKEN_2022;
+    SolanaAddress mint = chain.local().testTokens().get(2);
+    chain.local().airdropTokens(vault, mint, 1000);
+    LongFunction<TokenTransfer> transfer =
+        amount -> TokenTransfer.between(program, vault, payee, mint, U64.of(amount), 6);
+    Instruction creation = new NewTokenAccount(vault, payee, mint, program).toInstruction();
+    Function<TokenTransfer, Payload> again =
+        each ->
+            new Payload.Solana(List.of(new Memo("again").toInstruction(), each.toInstruction()));
+
+    pay(
+        new Payload.Solana(
+            List.of(creation, transfer.apply(500).withFee(U64.of(5)).toInstruction())));
+
+    assertThat(warningsAbout(again.apply(transfer.apply(500))))
+        .singleElement()
+        .asString()
+        .contains("repeats transaction 1");
+    assertThat(warningsAbout(again.apply(transfer.apply(501)))).isEmpty();
   }
 
   private static String base64(Execution execution) {
