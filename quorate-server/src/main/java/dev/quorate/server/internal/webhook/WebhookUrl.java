@@ -21,6 +21,7 @@ public final class WebhookUrl {
     } catch (URISyntaxException quotesTheUrl) {
       throw malformed();
     }
+    Hosts.requireUsableName(url);
     if (url.getHost() == null || url.getPort() > 0xFFFF || !text.strip().matches("[!-~&&[^#]]+")) {
       throw malformed();
     }

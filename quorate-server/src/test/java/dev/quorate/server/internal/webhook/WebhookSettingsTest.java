@@ -46,6 +46,7 @@ class WebhookSettingsTest {
           name = 'a'; format = 'slack'; url = 'http://hooks.invalid/HUSH'     | must be https
           name = 'a'; format = 'slack'; url = 'https://me:HUSH@hooks.invalid' | no user name
           name = 'a'; format = 'slack'; url = 'https://hooks.invalid/HUSH a'  | expected one URL
+          name = 'a'; format = 'slack'; url = 'https://team_hooks.invalid/HUSH' | underscore
           name = 'a'; format = 'slack'; url = 'hooks.invalid/HUSH'            | expected one URL
           name = 'a'; format = 'slack'; url_file = 'https://hooks.invalid/HUSH' | name of a file
           GOOD; url_file = 'url'                | either url or url_file
