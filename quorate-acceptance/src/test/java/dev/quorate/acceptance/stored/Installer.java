@@ -50,7 +50,7 @@ record Installer(Deployment site) {
     for (String name : List.of(Deployment.MAIN, Deployment.RELAYER)) {
       add(
           name,
-          new Caller(Deployment.OPERATOR, Set.of(Role.values()), Set.of(Caller.ALL_MARKETS)),
+          new Caller(Deployment.OPERATOR, Set.of(Role.values()), Set.of(Caller.ALL_SCOPES)),
           PublicSecrets.token(Deployment.OPERATOR));
       DurableFiles.create(
           site.file(name, "operator.toml"),

@@ -102,7 +102,7 @@ final class CallerCommands {
         throw new WrongUsage(
             "give --scope (or any of --market, --token and --vault), or else --all-scopes");
       }
-      return new Caller(name, roles, allScopes ? Set.of(Caller.ALL_MARKETS) : scopes);
+      return new Caller(name, roles, allScopes ? Set.of(Caller.ALL_SCOPES) : scopes);
     }
   }
 
@@ -166,8 +166,8 @@ final class CallerCommands {
             .put("status", listed.revoked() ? "revoked" : "active")
             .put("credential", listed.credential());
     json.set("roles", Json.strings(listed.caller().roles()));
-    json.set("scopes", Json.strings(listed.caller().markets()));
+    json.set("scopes", Json.strings(listed.caller().scopes()));
     // The older name, which scripts may read.
-    return json.set("markets", Json.strings(listed.caller().markets()));
+    return json.set("markets", Json.strings(listed.caller().scopes()));
   }
 }

@@ -111,7 +111,7 @@ final class Showcase {
                   new Caller(
                       ShowcaseTreasury.VISITOR,
                       EnumSet.allOf(Role.class),
-                      Set.of(Caller.ALL_MARKETS)));
+                      Set.of(Caller.ALL_SCOPES)));
     }
     stage.step("Open this single-use link, and join. Ctrl-C stops and deletes it all.");
     invite.accept(link);

@@ -59,7 +59,7 @@ record AccountRoutes(Store store, AccountService service) {
     String name = body.get("name").text(AccountChecks::requireName);
     request.attempt().with(AuditField.MARKET_ID, AccountSettings.scopeOf(name));
     // It can claim any unclaimed key of the server as a vault.
-    request.caller().requireAllMarkets();
+    request.caller().requireAllScopes();
     return StateJson.write(
         service.create(
             request.attempt(),
@@ -86,7 +86,7 @@ record AccountRoutes(Store store, AccountService service) {
   static String permitted(Request request) {
     String name = request.path("name").text(AccountChecks::requireName);
     request.attempt().with(AuditField.MARKET_ID, AccountSettings.scopeOf(name));
-    request.caller().requireMarket(AccountSettings.scopeOf(name));
+    request.caller().requireScope(AccountSettings.scopeOf(name));
     return name;
   }
 }

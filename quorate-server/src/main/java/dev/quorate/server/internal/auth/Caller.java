@@ -11,11 +11,11 @@ import java.util.regex.Pattern;
 /**
  * A named party with its permissions.
  *
- * @param markets the scopes that it may act on (market ids, token:ID and vault:NAME), or {@link
- *     #ALL_MARKETS} alone
+ * @param scopes the scopes that it may act on (market ids, token:ID and vault:NAME), or {@link
+ *     #ALL_SCOPES} alone
  */
-public record Caller(String name, Set<Role> roles, Set<String> markets) {
-  public static final String ALL_MARKETS = "*";
+public record Caller(String name, Set<Role> roles, Set<String> scopes) {
+  public static final String ALL_SCOPES = "*";
 
   private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,63}");
 
@@ -27,11 +27,11 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
       throw Refusal.invalid("a caller needs at least one role");
     }
     // They are stored joined by commas, so one name must not be able to become two.
-    if (markets.stream().anyMatch(market -> !SCOPE.matcher(market).matches())) {
+    if (scopes.stream().anyMatch(scope -> !SCOPE.matcher(scope).matches())) {
       throw Refusal.invalid("each of a caller's scopes is a market id, token:ID, vault:NAME or *");
     }
     roles = Collections.unmodifiableSet(EnumSet.copyOf(roles));
-    markets = Collections.unmodifiableSet(new TreeSet<>(markets));
+    scopes = Collections.unmodifiableSet(new TreeSet<>(scopes));
   }
 
   public static void requireName(String name) {
@@ -47,19 +47,19 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
     }
   }
 
-  public boolean mayActOn(String market) {
-    return markets.contains(ALL_MARKETS) || markets.contains(market);
+  public boolean mayActOn(String scope) {
+    return scopes.contains(ALL_SCOPES) || scopes.contains(scope);
   }
 
-  public void requireMarket(String market) {
-    if (!mayActOn(market)) {
-      throw forbidden("has no permission for scope " + market);
+  public void requireScope(String scope) {
+    if (!mayActOn(scope)) {
+      throw forbidden("has no permission for scope " + scope);
     }
   }
 
   /** For actions whose effect is not confined to one scope. */
-  public void requireAllMarkets() {
-    if (!markets.contains(ALL_MARKETS)) {
+  public void requireAllScopes() {
+    if (!scopes.contains(ALL_SCOPES)) {
       throw forbidden("needs permission for all scopes");
     }
   }
@@ -67,17 +67,17 @@ public record Caller(String name, Set<Role> roles, Set<String> markets) {
   /** Nobody can pass on more than they have. */
   public void requireAllThatIsGivenTo(Caller other) {
     other.roles.forEach(role -> requireAnyOf(Set.of(role)));
-    other.markets.forEach(this::requireMarket);
+    other.scopes.forEach(this::requireScope);
   }
 
   /** Whether {@link #requireAllThatIsGivenTo} would pass. */
   public boolean hasAllThatIsGivenTo(Caller other) {
-    return roles.containsAll(other.roles) && other.markets.stream().allMatch(this::mayActOn);
+    return roles.containsAll(other.roles) && other.scopes.stream().allMatch(this::mayActOn);
   }
 
   @Override
   public String toString() {
-    return name + " as " + roles + " for " + markets;
+    return name + " as " + roles + " for " + scopes;
   }
 
   private Refusal forbidden(String reason) {

@@ -178,7 +178,7 @@ public final class CallerService {
         transaction.sql(),
         requireUnused(transaction.sql(), caller.name()),
         caller.roles().stream().map(Role::name).collect(Collectors.joining(",")),
-        String.join(",", caller.markets()),
+        String.join(",", caller.scopes()),
         tokenHash,
         transaction.nowMs(),
         null);

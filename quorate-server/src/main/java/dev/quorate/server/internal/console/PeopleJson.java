@@ -36,7 +36,7 @@ final class PeopleJson {
   }
 
   static ObjectNode grant(Caller caller) {
-    return grantSeenBy(caller, caller).set(MARKETS, Json.strings(caller.markets()));
+    return grantSeenBy(caller, caller).set(MARKETS, Json.strings(caller.scopes()));
   }
 
   /** Somebody else's scopes tell the viewer of no account or market that is closed to it. */
@@ -47,8 +47,8 @@ final class PeopleJson {
     return json.set(
         SCOPES,
         Json.strings(
-            caller.markets().stream()
-                .filter(scope -> scope.equals(Caller.ALL_MARKETS) || viewer.mayActOn(scope))
+            caller.scopes().stream()
+                .filter(scope -> scope.equals(Caller.ALL_SCOPES) || viewer.mayActOn(scope))
                 .toList()));
   }
 

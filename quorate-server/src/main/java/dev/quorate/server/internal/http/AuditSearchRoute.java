@@ -14,7 +14,7 @@ public record AuditSearchRoute(Store store) {
 
   private JsonNode search(Request request) {
     AuditSearch.scopeOf(request.query())
-        .ifPresentOrElse(request.caller()::requireMarket, request.caller()::requireAllMarkets);
+        .ifPresentOrElse(request.caller()::requireScope, request.caller()::requireAllScopes);
     return store.read(new AuditSearch(request.query())::run);
   }
 }

@@ -79,7 +79,7 @@ public final class MintRoutes {
                   + " to "
                   + Recipient.toBase58(mint.viewPublicKey(), mint.spendPublicKey()));
     }
-    request.caller().requireMarket(scope);
+    request.caller().requireScope(scope);
     if (!body.get("chain_id").text().equals(service.settings().chainId())) {
       throw body.get("chain_id").refuse("this ledger is " + service.settings().chainId());
     }
@@ -91,12 +91,12 @@ public final class MintRoutes {
   }
 
   private JsonNode loadTokens(Request request) {
-    request.caller().requireAllMarkets();
+    request.caller().requireAllScopes();
     return status(service.loadTokens(request.attempt(), TokensJson.read(request.body())));
   }
 
   private JsonNode upgrade(Request request) {
-    request.caller().requireAllMarkets();
+    request.caller().requireAllScopes();
     return status(
         service.upgrade(
             request.attempt(),

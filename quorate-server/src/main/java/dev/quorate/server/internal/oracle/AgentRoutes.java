@@ -25,7 +25,7 @@ record AgentRoutes(SignerAgent agent, Store store, Metrics metrics) {
 
   private JsonNode sign(Request request) {
     SignRequest asked = SignJson.readRequest(request.body());
-    request.caller().requireMarket(asked.market().value());
+    request.caller().requireScope(asked.market().value());
     SignResult result = agent.sign(request.attempt(), asked);
     result
         .approvals()

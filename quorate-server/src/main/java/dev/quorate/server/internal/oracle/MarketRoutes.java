@@ -71,7 +71,7 @@ record MarketRoutes(RegistryService registry, OracleReader reader) {
   private JsonNode create(Request request) {
     Value body = request.body().allowing("market_id", "signer_set_id", "epoch_window_ms", "rules");
     MarketId id = body.get("market_id").text(MarketId::normalize);
-    request.caller().requireMarket(id.value());
+    request.caller().requireScope(id.value());
     Market draft =
         new Market(
             id,

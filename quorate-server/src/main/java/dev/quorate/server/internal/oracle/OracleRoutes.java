@@ -48,7 +48,7 @@ public final class OracleRoutes {
   /** The market in the path, which the caller must have permission to act on. */
   static MarketId permittedMarket(Request request) {
     MarketId market = SignJson.marketId(request.path("market_id"));
-    request.caller().requireMarket(market.value());
+    request.caller().requireScope(market.value());
     return market;
   }
 

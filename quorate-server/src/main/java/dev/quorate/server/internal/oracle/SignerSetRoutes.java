@@ -43,7 +43,7 @@ record SignerSetRoutes(RegistryService registry, OracleReader reader) {
 
   private static Function<Request, JsonNode> changing(Function<Request, SignerSet> change) {
     return request -> {
-      request.caller().requireAllMarkets();
+      request.caller().requireAllScopes();
       return SignerSetJson.write(change.apply(request));
     };
   }
@@ -94,7 +94,7 @@ record SignerSetRoutes(RegistryService registry, OracleReader reader) {
   }
 
   private JsonNode raiseFloor(Request request) {
-    request.caller().requireAllMarkets();
+    request.caller().requireAllScopes();
     Value body = request.body().allowing("floor", "market_id", "epoch_id");
     SequenceScope scope =
         registry.raiseFloor(

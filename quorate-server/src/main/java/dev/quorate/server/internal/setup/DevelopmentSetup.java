@@ -87,7 +87,7 @@ public final class DevelopmentSetup {
       name = "developer-" + number;
     }
     return new Credentials(installation)
-        .invite(new Caller(name, EnumSet.allOf(Role.class), Set.of(Caller.ALL_MARKETS)));
+        .invite(new Caller(name, EnumSet.allOf(Role.class), Set.of(Caller.ALL_SCOPES)));
   }
 
   private static void populate(Config config, Clock clock) {
@@ -105,7 +105,7 @@ public final class DevelopmentSetup {
       installation
           .callers()
           .add(
-              new Caller(Credentials.ADMIN, EnumSet.allOf(Role.class), Set.of(Caller.ALL_MARKETS)),
+              new Caller(Credentials.ADMIN, EnumSet.allOf(Role.class), Set.of(Caller.ALL_SCOPES)),
               token);
       List<Ed25519PublicKey> keys =
           IntStream.rangeClosed(1, 3)

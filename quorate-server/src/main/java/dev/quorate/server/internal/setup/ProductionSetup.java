@@ -153,7 +153,7 @@ public record ProductionSetup(
           new Caller(
               Credentials.ADMIN,
               EnumSet.complementOf(EnumSet.of(Role.GUARDIAN, Role.WITNESSED, Role.COORDINATOR)),
-              Set.of(Caller.ALL_MARKETS));
+              Set.of(Caller.ALL_SCOPES));
       new Credentials(installation)
           .add(admin, tls, ListenSettings.url(tls, tls ? hostNames.get(0) : host, port), folder);
     }

@@ -75,7 +75,7 @@ public final class Node implements AutoCloseable {
   }
 
   public Endpoint caller(String name, Role... roles) {
-    return caller(name, false, Set.of(Caller.ALL_MARKETS), roles);
+    return caller(name, false, Set.of(Caller.ALL_SCOPES), roles);
   }
 
   public Endpoint here(Endpoint credential) {
