@@ -8,6 +8,7 @@ import { sha256, u8, u32 } from "./support/bytes.js";
 import { ConsoleSite } from "./support/console.js";
 import { mintOnce } from "./support/mint-history.js";
 import { NEEDS_BROWSER } from "./support/tools.js";
+import { exported, sees } from "./support/treasury.js";
 
 const SDK = new URL("../../web/dist/browser/quorate.js", import.meta.url);
 const MARKET = "SOL_USD";
@@ -16,20 +17,6 @@ const MAX_U64 = 2n ** 64n - 1n;
 const PAGE_SIZE = 25;
 const NEP_413_TAG = 2 ** 31 + 413;
 
-/** Each row as an object. Every cell of the export is quoted. */
-function parseCsv(text) {
-  const lines = [[]];
-  for (const [, cell, end] of text.slice(1).matchAll(/"((?:[^"]|"")*)"(,|\r\n)/gy)) {
-    lines.at(-1).push(cell.replaceAll('""', '"'));
-    if (end !== ",") {
-      lines.push([]);
-    }
-  }
-  const [names, ...rows] = lines.slice(0, -1);
-  return rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
-}
-
-const sees = (within, text) => within.getByText(text).first().waitFor();
 const events = (person) => person.card("Events").getByRole("listitem");
 const tokenOf = (person) => person.page.evaluate(() => sessionStorage.getItem("quorate-token"));
 
@@ -45,14 +32,6 @@ async function search(person, filters) {
   await person.press("Search");
   await earlier.waitForElementState("hidden");
   await person.loaded("Audit");
-}
-
-async function exported(person) {
-  const [download] = await Promise.all([
-    person.page.waitForEvent("download"),
-    person.press("Export all as CSV"),
-  ]);
-  return parseCsv(await readFile(await download.path(), "utf8"));
 }
 
 describe("the console's pages for operators", NEEDS_BROWSER, () => {
@@ -224,7 +203,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
     await auditor.loaded("Audit");
     assert.ok((await events(auditor).first().textContent()).includes(logged[PAGE_SIZE].hash));
 
-    const signatures = await exported(auditor);
+    const signatures = await exported(auditor, "Export all as CSV");
     assert.deepEqual(
       signatures.map((row) => row.hash),
       logged.map((row) => row.hash),
@@ -232,7 +211,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
     assert.equal(signatures.at(0).epoch_id, `'${epochs.at(-1)}`);
 
     await search(auditor, {});
-    const rows = await exported(auditor);
+    const rows = await exported(auditor, "Export all as CSV");
     assert.ok(rows.some((row) => row.caller === "audrey" && row.result === "failure"));
     assert.ok(rows.some((row) => row.detail.includes(HOSTILE.replace(";=", ";'="))));
     const formulas = rows.flatMap(Object.values).filter((cell) => /(^|;)\s*[=+\-@]/.test(cell));

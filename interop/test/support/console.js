@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { addAuthenticator } from "./authenticator.js";
-import { startDevServer } from "./quorate.js";
+import { startDevServer, startListening } from "./quorate.js";
 import { CHROMIUM } from "./tools.js";
 
 const TIMEOUT_MS = 60_000;
@@ -16,6 +16,17 @@ export class ConsoleSite {
   async start(...serveOptions) {
     this.server = await startDevServer(...serveOptions);
     [, this.firstLink] = await this.server.logged(/(http:\/\/localhost:\d+\/#\/join\/\S+)\s/);
+    await this.#openBrowser();
+  }
+
+  /** The populated system of `demo --serve`, in place of a development server. */
+  async startDemo() {
+    this.server = await startListening("demo", "--serve");
+    this.firstLink = this.server.url;
+    await this.#openBrowser();
+  }
+
+  async #openBrowser() {
     this.#browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
   }
 

@@ -1,5 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
+import { InboxContext, useFreshInbox } from "./approvals/inbox.js";
 import { APPROVAL_PAGES } from "./approvals/pages.js";
+import { SigningDialog } from "./approvals/signing.js";
 import { Icon, iconNamed } from "./icons.js";
 import { OPERATION_PAGES } from "./operations/pages.js";
 import { Avatar, Empty, Failure, Page } from "./parts.js";
@@ -18,6 +20,8 @@ interface Props {
 /** What is round every page: the navigation, and who is logged in. */
 export function Frame({ visit, name, path, onLeft }: Props) {
   const leaving = useAction();
+  const inbox = useFreshInbox(visit);
+  const waiting = inbox.value?.mine.length ?? 0;
   const pages = [...APPROVAL_PAGES, ...OPERATION_PAGES].filter((page) => page.isFor(visit));
   const current = name === undefined ? pages[0] : pages.find((page) => page.name === name);
   const logOut = async () => {
@@ -34,7 +38,7 @@ export function Frame({ visit, name, path, onLeft }: Props) {
             <Icon name="brand" />
             Quorate
           </span>
-          <Navigation pages={pages} current={current} />
+          <Navigation pages={pages} current={current} waiting={waiting} />
           <div class="who">
             <Avatar name={visit.me.name} />
             <span class="name">{visit.me.name}</span>
@@ -46,20 +50,32 @@ export function Frame({ visit, name, path, onLeft }: Props) {
       </header>
       <main>
         <Failure error={leaving.error} />
-        {current ? (
-          <current.View key={[current.name, ...path].join("/")} visit={visit} path={path} />
-        ) : (
-          <Page title="Nothing here">
-            <Empty>This server has no such page, or none for your roles.</Empty>
-          </Page>
-        )}
+        <InboxContext.Provider value={inbox}>
+          <SigningDialog>
+            {current ? (
+              <current.View key={[current.name, ...path].join("/")} visit={visit} path={path} />
+            ) : (
+              <Page title="Nothing here">
+                <Empty>This server has no such page, or none for your roles.</Empty>
+              </Page>
+            )}
+          </SigningDialog>
+        </InboxContext.Provider>
         <Toasts />
+        <p class="unseen" role="status">
+          {waiting > 0 && `Waiting for you: ${waiting}`}
+        </p>
       </main>
     </div>
   );
 }
 
-function Navigation({ pages, current }: { pages: PageEntry[]; current: PageEntry | undefined }) {
+function Navigation(props: {
+  pages: PageEntry[];
+  current: PageEntry | undefined;
+  waiting: number;
+}) {
+  const { pages, current, waiting } = props;
   const nav = useRef<HTMLElement>(null);
   // On a phone it is one row, which scrolls sideways.
   useEffect(() => {
@@ -77,6 +93,12 @@ function Navigation({ pages, current }: { pages: PageEntry[]; current: PageEntry
         >
           <Icon name={iconNamed(page.name)} />
           {page.title}
+          {page.name === "approvals" && waiting > 0 && (
+            <span class="count">
+              {waiting}
+              <span class="unseen"> waiting for you</span>
+            </span>
+          )}
         </a>
       ))}
     </nav>

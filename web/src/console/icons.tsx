@@ -5,7 +5,7 @@ const PATHS = {
   audit:
     "M6 3h12a1 1 0 0 1 1 1v16a1 1 0 0 1-1 1H6a1 1 0 0 1-1-1V4a1 1 0 0 1 1-1M9 8h6M9 12h6M9 16h3",
   back: "M14 6l-6 6 6 6",
-  brand: "M19 11a8 8 0 1 0-8 8M13 14l7 7",
+  brand: "M20.5 13a8.5 8.5 0 1 1-6-9M8.5 11l3.5 3.5L21 5",
   check: "M5 13l4 4L19 7",
   copy: "M9 9h11v11H9zM5 15H4V4h11v1",
   cross: "M6 6l12 12M18 6L6 18",

@@ -83,6 +83,16 @@ export function Avatar({ name }: { name: string }) {
   );
 }
 
+/** A long list in a box of its own, which the keyboard can scroll too. */
+export function Scrolled({ label, children }: Parent<{ label: string }>) {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must take the focus.
+    <section class="scrolled" tabIndex={0} aria-label={label}>
+      {children}
+    </section>
+  );
+}
+
 export function Rows({ children }: Parent) {
   return <ul class="rows">{children}</ul>;
 }
@@ -196,6 +206,16 @@ export function Field({
   );
 }
 
+/** A list that starts at `initial`, and keeps its choice when the page refreshes. */
+export function Select({ name, initial, children }: Parent<{ name: string; initial: string }>) {
+  const [value, setValue] = useState(initial);
+  return (
+    <select name={name} value={value} onChange={(event) => setValue(event.currentTarget.value)}>
+      {children}
+    </select>
+  );
+}
+
 interface ChoiceProps {
   type: "radio" | "checkbox";
   name: string;
@@ -261,7 +281,9 @@ export function Dialog({ title, onClose, children }: Parent<{ title: string; onC
   return (
     <dialog ref={dialog} aria-labelledby={id} onClose={onClose}>
       <header>
-        <h2 id={id}>{title}</h2>
+        <h2 id={id} tabIndex={-1}>
+          {title}
+        </h2>
         <button type="button" class="small" onClick={() => dialog.current?.close()}>
           Close
         </button>

@@ -3,9 +3,7 @@ import {
   AccountClient,
   type Consensus,
   type DirectoryEntry,
-  ethereumAddress,
   type Member,
-  ownerOf,
 } from "../../sdk/index.js";
 import { people, type Visit } from "../visit.js";
 import { connectedAddresses } from "./wallet.js";
@@ -15,6 +13,12 @@ export interface Desk {
   readonly visit: Visit;
   readonly people: readonly DirectoryEntry[];
   readonly wallets: readonly string[];
+}
+
+/** An account, as someone at this browser sees it. */
+export interface AtAccount {
+  readonly desk: Desk;
+  readonly account: Account;
 }
 
 /** Those who decide together: an account's own signers, with a `policyId` of 0, or a policy's. */
@@ -50,19 +54,15 @@ export const scopesOf = (account: Account): Scope[] => [
   ...account.policies.map(({ id, consensus }) => ({ account, policyId: id, consensus })),
 ];
 
-export const may = ({ signer }: Member, permission: "INITIATE" | "VOTE" | "EXECUTE") =>
-  signer.permissions?.includes(permission) ?? true;
+export const may = (
+  { signer }: { signer: Pick<Member["signer"], "permissions"> },
+  permission: "INITIATE" | "VOTE" | "EXECUTE",
+) => signer.permissions?.includes(permission) ?? true;
 
-export function nameOf(desk: Desk, { key, signer }: Member): string {
-  const person = ownerOf(desk.people, signer);
-  if (person) {
-    return person.name === desk.visit.me.name ? `${person.name} (you)` : person.name;
-  }
-  const short = (text: string) => `${text.slice(0, 8)}…${text.slice(-6)}`;
-  return signer.type === "SECP256K1"
-    ? `Wallet ${short(ethereumAddress(signer))}`
-    : `${signer.type === "P256_WEBAUTHN" ? "Passkey" : "Key"} ${short(key)}`;
-}
+export const votersOf = ({ members }: Consensus) => members.filter((each) => may(each, "VOTE"));
 
-export const isSigner = ({ members }: Consensus, person: DirectoryEntry) =>
-  members.some(({ signer }) => ownerOf([person], signer));
+/** Of the account and its policies, each once, with the seat that it has first. */
+export const membersOf = (account: Account): Member[] =>
+  scopesOf(account)
+    .flatMap(({ consensus }) => consensus.members)
+    .filter((member, at, all) => all.findIndex(({ key }) => key === member.key) === at);

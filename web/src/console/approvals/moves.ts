@@ -1,15 +1,11 @@
 // What can happen next to a transaction, by the rules in docs/reference/accounts.md.
 // The server decides.
-import type { AccountTransaction, Member, Operation } from "../../sdk/index.js";
+import type { Member, Operation, Payload } from "../../sdk/index.js";
 import { type Desk, may, type Scope } from "./desk.js";
 import { methodsFor } from "./methods.js";
-import type { Task } from "./signing.js";
-import { nowSeconds } from "./text.js";
-
-export interface Proposal {
-  readonly scope: Scope;
-  readonly transaction: AccountTransaction;
-}
+import { isOpen, isStale, numberOf, type Proposal } from "./proposals.js";
+import { chainToAskAbout, type Task } from "./task.js";
+import { counted, nowSeconds } from "./text.js";
 
 export interface Move extends Task {
   readonly label: string;
@@ -17,11 +13,11 @@ export interface Move extends Task {
   readonly forward: boolean;
 }
 
-export const isOpen = ({ transaction }: Proposal) =>
-  ["CREATED", "DRAFT", "ACTIVE", "APPROVED"].includes(transaction.status);
-
-export const isStale = (proposal: Proposal) =>
-  isOpen(proposal) && proposal.transaction.index <= proposal.scope.consensus.stale_index;
+/** An operation, and who may sign it. */
+interface Way extends Pick<Task, "operation" | "optional" | "remark"> {
+  readonly label: string;
+  by(member: Member): boolean;
+}
 
 export const unlocksAt = ({ scope, transaction }: Proposal) =>
   transaction.approved_at + scope.consensus.time_lock_seconds;
@@ -31,52 +27,126 @@ export const isLocked = (proposal: Proposal) =>
   proposal.scope.consensus.time_lock_seconds > 0 &&
   nowSeconds() < unlocksAt(proposal);
 
+const isAtHand = ({ methods }: Task) => methods.some(({ kind }) => kind !== "unconnected");
+
+export function mayPropose(desk: Desk, { consensus }: Scope): boolean {
+  const proposers = consensus.members.filter((member) => may(member, "INITIATE"));
+  return methodsFor(desk, proposers).length > 0;
+}
+
+/** The most that one signature can do for a new payload. */
+export function proposing(desk: Desk, scope: Scope, payload: Payload): Move | undefined {
+  const index = scope.consensus.transaction_index + 1n;
+  const alone: Operation = { type: "propose", index, payload, approve: false };
+  const runsAtOnce = completes(desk, scope, payload, 1);
+  const [move] = firstOf(desk, scope, index, [
+    {
+      label: "Approve and execute",
+      operation: { type: "sync", index, payload },
+      optional: { step: "Approve and execute it now", without: alone },
+      by: (member) =>
+        runsAtOnce && may(member, "INITIATE") && may(member, "VOTE") && may(member, "EXECUTE"),
+    },
+    {
+      label: "Propose",
+      operation: { ...alone, approve: true },
+      optional: { step: "Give my approval too", without: alone },
+      by: (member) => may(member, "INITIATE") && may(member, "VOTE"),
+    },
+    { label: "Propose", operation: alone, by: (member) => may(member, "INITIATE") },
+  ]);
+  return move;
+}
+
 /** Those that someone at this browser can make. */
 export function movesFor(desk: Desk, proposal: Proposal): Move[] {
   const { scope, transaction } = proposal;
-  const { index, payload, approvals, rejections, cancellations } = transaction;
-  const move = (label: string, operation: Operation, can: (member: Member) => boolean): Move[] => {
-    const methods = methodsFor(desk, scope.consensus.members.filter(can));
-    const forward = operation.type !== "vote" || operation.choice === "APPROVE";
-    const title = `${label}: ${scope.account.name} #${index}`;
-    return methods.length
-      ? [{ label, title, forward, scope, operations: [operation], methods }]
-      : [];
+  return isStale(proposal)
+    ? []
+    : choicesIn(desk, proposal).flatMap((ways) => firstOf(desk, scope, transaction.index, ways));
+}
+
+/** For each button, its ways from the best down. */
+function choicesIn(desk: Desk, proposal: Proposal): Way[][] {
+  const { index, payload, status, rejections, cancellations, execution } = proposal.transaction;
+  const execute: Way = {
+    label: execution?.state === "EXPIRED" ? "Run again" : "Execute",
+    operation: { type: "execute", index, payload },
+    by: (member) => may(member, "EXECUTE") && !isLocked(proposal),
   };
-  const vote = (label: string, choice: "APPROVE" | "REJECT" | "CANCEL", cast: readonly string[]) =>
-    move(
-      label,
-      { type: "vote", index, payload, choice },
-      (member) => may(member, "VOTE") && !cast.includes(member.key),
-    );
-  if (isStale(proposal)) {
-    return [];
-  }
-  switch (transaction.status) {
+  const open = (operation: Operation, by: Way["by"]) => [
+    [{ label: "Open the vote", operation, by }],
+  ];
+  switch (status) {
     case "CREATED":
-      return move(
-        "Open the vote",
+      return open(
         { type: "create_proposal", index, draft: false },
         (member) => may(member, "INITIATE") || may(member, "VOTE"),
       );
     case "DRAFT":
-      return move("Open the vote", { type: "activate", index, payload }, (member) =>
-        may(member, "INITIATE"),
-      );
+      return open({ type: "activate", index, payload }, (member) => may(member, "INITIATE"));
     case "ACTIVE":
-      return [...vote("Approve", "APPROVE", approvals), ...vote("Reject", "REJECT", rejections)];
+      return [approving(desk, proposal), [voting(proposal, "Reject", "REJECT", rejections)]];
     case "APPROVED":
-      return [
-        ...move(
-          "Execute",
-          { type: "execute", index, payload },
-          (member) => may(member, "EXECUTE") && !isLocked(proposal),
-        ),
-        ...vote("Vote to cancel", "CANCEL", cancellations),
-      ];
-    default:
-      return [];
+      return [[execute], [voting(proposal, "Vote to cancel", "CANCEL", cancellations)]];
+    default: {
+      const expired = proposal.parts.filter(isOpen).length;
+      const remark = `This runs only the ${counted(expired, "part")} that expired. No part is paid twice.`;
+      return expired > 0 ? [[{ ...execute, label: "Run what expired again", remark }]] : [];
+    }
   }
+}
+
+function approving(desk: Desk, proposal: Proposal): Way[] {
+  const { index, payload, approvals } = proposal.transaction;
+  const vote = voting(proposal, "Approve", "APPROVE", approvals);
+  const isLast = completes(desk, proposal.scope, payload, approvals.length + 1);
+  const andExecute: Way = {
+    label: "Approve and execute",
+    operation: { type: "approve_and_execute", index, payload },
+    optional: { step: "Execute it now, since mine is the last approval", without: vote.operation },
+    by: (member) => isLast && vote.by(member) && may(member, "EXECUTE"),
+  };
+  return [andExecute, vote];
+}
+
+const voting = (
+  { transaction: { index, payload } }: Proposal,
+  label: string,
+  choice: "APPROVE" | "REJECT" | "CANCEL",
+  cast: readonly string[],
+): Way => ({
+  label,
+  operation: { type: "vote", index, payload, choice },
+  by: (member) => may(member, "VOTE") && !cast.includes(member.key),
+});
+
+/** Whether that many approvals let it run with nothing more to wait for or to type. */
+const completes = (desk: Desk, { consensus }: Scope, payload: Payload, approvals: number) =>
+  approvals >= consensus.threshold &&
+  consensus.time_lock_seconds === 0 &&
+  chainToAskAbout(desk.visit, payload) === undefined;
+
+function firstOf(desk: Desk, scope: Scope, index: bigint, ways: readonly Way[]): Move[] {
+  const possible = ways
+    .map(({ by, ...way }): Move => {
+      const { operation, label, remark } = way;
+      const forward = operation.type !== "vote" || operation.choice === "APPROVE";
+      // A remark says that less than the payload runs, so its simulation would mislead.
+      const simulates = forward && remark === undefined && "payload" in operation;
+      return {
+        ...way,
+        title: `${label}: ${numberOf(scope, index)}`,
+        desk,
+        scope,
+        forward,
+        methods: methodsFor(desk, scope.consensus.members.filter(by)),
+        ...(simulates && { simulated: operation.payload }),
+      };
+    })
+    .filter(({ methods }) => methods.length > 0);
+  const best = possible.find(isAtHand) ?? possible[0];
+  return best ? [best] : [];
 }
 
 /** Someone who has rejected may still approve, but nobody is waiting for them to. */
@@ -87,7 +157,5 @@ export function waitsForMe(desk: Desk, proposal: Proposal): boolean {
     ({ key }) => status !== "ACTIVE" || !rejections.includes(key),
   );
   const scope = { ...proposal.scope, consensus: { ...consensus, members } };
-  return movesFor(desk, { ...proposal, scope }).some(
-    ({ forward, methods }) => forward && methods.some(({ kind }) => kind !== "unconnected"),
-  );
+  return movesFor(desk, { ...proposal, scope }).some((move) => move.forward && isAtHand(move));
 }

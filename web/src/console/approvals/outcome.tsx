@@ -1,8 +1,9 @@
-import type { ExecutionReport, Payload } from "../../sdk/index.js";
+import type { AccountTransaction, ExecutionReport, Payload } from "../../sdk/index.js";
 import type { Tone } from "../parts.js";
-import { offers, type Visit } from "../visit.js";
+import type { Visit } from "../visit.js";
+import { chainToAskAbout, isForSolana } from "./task.js";
 
-interface Outcome {
+export interface Outcome {
   readonly tone: Tone;
   readonly label: string;
   readonly sentence: string;
@@ -52,11 +53,25 @@ const HANDED_OVER = outcome(
 
 /** Only a server with a node sends anything, and only to Solana. */
 export const outcomeOf = (visit: Visit, payload: Payload, { state }: ExecutionReport): Outcome =>
-  state === "SIGNED" && !(payload.kind === "solana" && offers(visit, "solana_rpc"))
+  state === "SIGNED" && (!isForSolana(payload) || chainToAskAbout(visit, payload))
     ? HANDED_OVER
     : OUTCOMES[state];
 
 export const isHandedOver = (shown: Outcome) => shown === HANDED_OVER;
+
+/** Whether the server may yet learn more of what became of it. */
+export const isUnderWay = (visit: Visit, { payload, execution }: AccountTransaction) =>
+  execution !== undefined &&
+  (execution.state === "UNKNOWN" || outcomeOf(visit, payload, execution).tone === "waiting");
+
+export function ExplorerLink({ of }: { of: ExecutionReport | undefined }) {
+  const url = of?.explorer_url;
+  return url !== undefined && /^https?:\/\//.test(url) ? (
+    <a href={url} target="_blank" rel="noreferrer">
+      View in the explorer
+    </a>
+  ) : null;
+}
 
 export function Reason({ of: { reason } }: { of: ExecutionReport }) {
   return reason === undefined ? null : <p class="failure">From the server: {reason}</p>;

@@ -1,14 +1,11 @@
-import { offers, type PageEntry, type Visit } from "../visit.js";
-import { Accounts } from "./accounts.js";
-import { Approvals } from "./approvals.js";
+import { Accounts } from "../accounts/accounts.js";
+import type { PageEntry } from "../visit.js";
+import { readsAccounts } from "./inbox.js";
+import { Overview } from "./overview.js";
 import { People } from "./people.js";
 
-const readsAccounts = (visit: Visit) =>
-  offers(visit, "accounts") &&
-  visit.me.markets.some((market) => market === "*" || market.startsWith("vault:"));
-
 export const APPROVAL_PAGES: readonly PageEntry[] = [
-  { name: "approvals", title: "Approvals", View: Approvals, isFor: readsAccounts },
+  { name: "approvals", title: "Overview", View: Overview, isFor: readsAccounts },
   { name: "accounts", title: "Accounts", View: Accounts, isFor: readsAccounts },
   { name: "people", title: "People", View: People, isFor: () => true },
 ];

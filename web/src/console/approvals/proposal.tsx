@@ -1,173 +1,174 @@
-import { useState } from "preact/hooks";
-import type { Execution } from "../../sdk/index.js";
-import { Badge, Card, Dialog, Failure, type Tone } from "../parts.js";
-import { type Quorum, QuorumTree } from "../quorum-tree.js";
-import { has, link } from "../visit.js";
-import { useAction } from "../work.js";
-import { accountsOf, type Desk, may, nameOf } from "./desk.js";
-import { isLocked, isOpen, isStale, movesFor, type Proposal, unlocksAt } from "./moves.js";
-import { isHandedOver, outcomeOf, Reason } from "./outcome.js";
-import { Signed } from "./signed.js";
-import type { Task } from "./signing.js";
+// A transaction that waits, and the pieces that the history shares with it.
+import { useMemo } from "preact/hooks";
+import type { Payment } from "../../sdk/index.js";
+import { Icon } from "../icons.js";
+import { Badge, Notice, Row, Rows } from "../parts.js";
+import { link } from "../visit.js";
+import { signerName, withFormerSigners } from "./book.js";
+import { Contents } from "./contents.js";
+import type { Desk } from "./desk.js";
+import { headlineOf, iconOf } from "./headline.js";
+import { isLocked, movesFor, unlocksAt } from "./moves.js";
+import { ExplorerLink, isHandedOver, outcomeOf, Reason } from "./outcome.js";
+import { isOpen, isWaiting, keyOf, numberOf, type Proposal, timeOf } from "./proposals.js";
+import { useSigning } from "./signing.js";
+import { carrierOf, partAlone, statusOf } from "./status.js";
 import { duration, when } from "./text.js";
-import { Words } from "./words.js";
+import { Progress } from "./votes.js";
 
-const STATUSES = {
-  CREATED: ["plain", "Vote not open"],
-  DRAFT: ["plain", "Draft"],
-  ACTIVE: ["waiting", "Collecting approvals"],
-  APPROVED: ["good", "Approved"],
-  REJECTED: ["bad", "Rejected"],
-  CANCELLED: ["bad", "Cancelled"],
-  EXECUTED: ["good", "Executed"],
-} as const;
-
-/** An executed transaction is shown by what became of it, which may be no payment at all. */
-function outcomeIn({ visit }: Desk, { transaction: { payload, execution } }: Proposal) {
-  return execution && outcomeOf(visit, payload, execution);
-}
-
-function statusOf(desk: Desk, proposal: Proposal): readonly [Tone, string] {
-  const outcome = outcomeIn(desk, proposal);
-  if (outcome && proposal.transaction.status !== "CANCELLED") {
-    return [outcome.tone, outcome.label];
-  }
-  if (isStale(proposal)) {
-    return ["plain", "Stale"];
-  }
-  return isLocked(proposal) ? ["waiting", "Time-locked"] : STATUSES[proposal.transaction.status];
-}
-
-export function ProposalCard({
-  desk,
-  proposal,
-  onSign,
-}: {
+interface Props {
   desk: Desk;
   proposal: Proposal;
-  onSign(task: Task): void;
-}) {
-  const { scope, transaction } = proposal;
-  const [tone, status] = statusOf(desk, proposal);
-  const outcome = outcomeIn(desk, proposal);
-  const moves = movesFor(desk, proposal);
-  const note = noteOn(proposal);
-  const title = (
-    <>
-      <a href={link("accounts", scope.account.name)}>{scope.account.name}</a>
-      {scope.policyId !== 0 && `, policy ${scope.policyId}`} #{String(transaction.index)}
-    </>
-  );
+}
+
+export function WaitingCards({ desk, proposals }: { desk: Desk; proposals: readonly Proposal[] }) {
+  return proposals.map((each) => <WaitingCard key={keyOf(each)} desk={desk} proposal={each} />);
+}
+
+function WaitingCard({ desk, proposal }: Props) {
+  const { scope, transaction, parts } = proposal;
+  const number = numberOf(scope, transaction.index);
+  const note = timeLockOf(proposal);
   return (
-    <Card title={title} aside={<Badge tone={tone}>{status}</Badge>}>
+    <article class="card" aria-label={number}>
+      <Heading desk={desk} proposal={proposal} linked />
       <div class="proposal">
-        <Words
-          lines={
-            isOpen(proposal) && !isStale(proposal)
-              ? transaction.payload.inWordsFor(scope.account)
-              : transaction.payload.inWords()
-          }
-        />
-        {isOpen(proposal) && !isStale(proposal) ? (
-          <QuorumTree quorum={quorumOf(desk, proposal)} progress />
-        ) : (
-          <Votes desk={desk} proposal={proposal} />
-        )}
-      </div>
-      {outcome && !isHandedOver(outcome) && <p>{outcome.sentence}</p>}
-      {transaction.execution && <Reason of={transaction.execution} />}
-      {note && <p class="quiet">{note}</p>}
-      {moves.length > 0 && (
-        <div class="buttons">
-          {moves.map((move) => (
-            <button
-              key={move.label}
-              type="button"
-              class={move.forward ? "primary" : "danger"}
-              onClick={() => onSign(move)}
-            >
-              {move.label}
-            </button>
-          ))}
+        <div class="reading">
+          <ContentsOf desk={desk} proposal={proposal} />
         </div>
+        <Progress desk={desk} proposal={proposal} />
+      </div>
+      <OutcomeOf desk={desk} proposal={proposal} />
+      {transaction.not_executed !== undefined && (
+        <p class="failure">
+          It could not run when it was approved. From the server: {transaction.not_executed}
+        </p>
       )}
-      {transaction.status === "EXECUTED" &&
-        transaction.payload.kind !== "settings" &&
-        has(desk.visit, "submitter") && <Result desk={desk} proposal={proposal} />}
-    </Card>
+      {note && <Notice tone="plain">{note}</Notice>}
+      <Moves desk={desk} proposal={proposal} />
+      {parts.some(isOpen) && (
+        <details>
+          <summary>Run or cancel one part</summary>
+          <div class="stack">
+            <Rows>
+              {parts.filter(isOpen).map((part) => (
+                <Row
+                  key={String(part.index)}
+                  title={headlineOf(scope.account, part.payload)}
+                  detail={`Part ${part.index - transaction.index} expired, so nothing of it was paid.`}
+                >
+                  <Moves desk={desk} proposal={partAlone(proposal, part)} />
+                </Row>
+              ))}
+            </Rows>
+          </div>
+        </details>
+      )}
+    </article>
   );
 }
 
-function noteOn(proposal: Proposal): string | undefined {
+export function Heading({ desk, proposal, linked = false }: Props & { linked?: boolean }) {
+  const { scope, transaction } = proposal;
+  const { account } = scope;
+  const { payload, proposer, index } = transaction;
+  const { tone, label } = statusOf(desk.visit, proposal);
+  const headline = useMemo(() => headlineOf(account, payload), [account, payload]);
+  const time = timeOf(proposal);
+  const number = numberOf(scope, index);
+  return (
+    <div class="heading">
+      <span class="emblem">
+        <Icon name={iconOf(payload)} />
+      </span>
+      <div>
+        <h3>{headline}</h3>
+        <small class="quiet">
+          {linked ? <a href={link("accounts", account.name)}>{number}</a> : number}
+          {proposer && ` · proposed by ${signerName(desk, account, proposer)}`}
+          {time !== undefined && <span class="time">{when(time)}</span>}
+        </small>
+      </div>
+      <Badge tone={tone}>{label}</Badge>
+    </div>
+  );
+}
+
+export function ContentsOf({ desk, proposal }: Props) {
+  const { account } = proposal.scope;
+  const { payload } = proposal.transaction;
+  // Advice from today's state says nothing of a transaction that is over.
+  const isOver = !isWaiting(proposal);
+  const lines = useMemo(
+    () =>
+      isOver
+        ? payload.inWords(account).map((line) => withFormerSigners(desk, line))
+        : payload.inWordsFor(account),
+    [desk, account, payload, isOver],
+  );
+  const outcomeOfRow = ({ part }: Payment) => {
+    const carrier = carrierOf(proposal, part);
+    const { tone, label } = statusOf(desk.visit, carrier);
+    const { execution } = carrier.transaction;
+    return (
+      <>
+        <Badge tone={tone}>{label}</Badge>
+        <small class="memo">
+          {execution?.reason} <ExplorerLink of={execution} />
+        </small>
+      </>
+    );
+  };
+  return (
+    <Contents
+      desk={desk}
+      account={account}
+      payload={payload}
+      lines={lines}
+      outcomeOf={proposal.parts.length > 0 ? outcomeOfRow : undefined}
+    />
+  );
+}
+
+export function OutcomeOf({ desk, proposal: { transaction } }: Props) {
+  const { payload, execution } = transaction;
+  const outcome = execution && outcomeOf(desk.visit, payload, execution);
+  return !execution || !outcome || isHandedOver(outcome) ? null : (
+    <>
+      <p>
+        {execution.executed_at !== undefined && `Executed on ${when(execution.executed_at)}. `}
+        {outcome.sentence} <ExplorerLink of={execution} />
+      </p>
+      <Reason of={execution} />
+    </>
+  );
+}
+
+function Moves({ desk, proposal }: Props) {
+  const sign = useSigning();
+  const moves = movesFor(desk, proposal);
+  return moves.length === 0 ? null : (
+    <div class="buttons">
+      {moves.map((move) => (
+        <button
+          key={move.label}
+          type="button"
+          class={move.forward ? "primary" : "danger"}
+          onClick={() => sign(move)}
+        >
+          {move.label}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function timeLockOf(proposal: Proposal): string | undefined {
   const lock = proposal.scope.consensus.time_lock_seconds;
-  if (proposal.transaction.execution?.state === "UNKNOWN") {
-    return undefined;
-  }
-  if (isStale(proposal)) {
-    return "The signers or their rules have changed since this was proposed, so it can never run. Propose it again if it is still wanted.";
-  }
   if (isLocked(proposal)) {
     return `It can run from ${when(unlocksAt(proposal))}.`;
   }
   return proposal.transaction.status === "ACTIVE" && lock > 0
     ? `Once approved, it waits ${duration(lock)} before it can run.`
     : undefined;
-}
-
-function quorumOf(desk: Desk, { scope: { consensus }, transaction }: Proposal): Quorum {
-  const members = consensus.members
-    .filter((member) => may(member, "VOTE"))
-    .map((member) => ({
-      label: nameOf(desk, member),
-      signed: transaction.approvals.includes(member.key),
-      ...(transaction.rejections.includes(member.key) && { note: "rejected" }),
-      ...(transaction.cancellations.includes(member.key) && { note: "voted to cancel" }),
-    }))
-    .sort((a, b) => a.label.localeCompare(b.label));
-  return { threshold: consensus.threshold, members };
-}
-
-/** Not a tree, since today's signers and threshold may not be the ones that decided. */
-function Votes({ desk, proposal: { scope, transaction } }: { desk: Desk; proposal: Proposal }) {
-  const name = (key: string) => {
-    const member = scope.consensus.members.find((each) => each.key === key);
-    return member ? nameOf(desk, member) : `former signer ${key.slice(0, 8)}…`;
-  };
-  const line = (verb: string, keys: readonly string[]) =>
-    keys.length > 0 && (
-      <p>
-        {verb} by {keys.map(name).sort().join(", ")}
-      </p>
-    );
-  return (
-    <div class="quiet">
-      {line("Approved", transaction.approvals)}
-      {line("Rejected", transaction.rejections)}
-      {line("Cancelled", transaction.cancellations)}
-    </div>
-  );
-}
-
-function Result({ desk, proposal: { scope, transaction } }: { desk: Desk; proposal: Proposal }) {
-  const action = useAction();
-  const [execution, setExecution] = useState<Execution>();
-  const load = () =>
-    accountsOf(desk.visit)
-      .execution(scope.account.name, transaction.index, { policyId: scope.policyId })
-      .then(setExecution);
-  return (
-    <>
-      <Failure error={action.error} />
-      <div class="buttons">
-        <button type="button" aria-busy={action.busy} onClick={() => action.run(load)}>
-          Show what was signed
-        </button>
-      </div>
-      {execution && (
-        <Dialog title="What the vault signed" onClose={() => setExecution(undefined)}>
-          <Signed visit={desk.visit} payload={transaction.payload} execution={execution} />
-        </Dialog>
-      )}
-    </>
-  );
 }

@@ -1,150 +1,187 @@
-import { useState } from "preact/hooks";
-import {
-  AccountRequest,
-  type Execution,
-  type Operation,
-  type Payload,
-  type RequestOptions,
-} from "../../sdk/index.js";
-import { Dialog, Field, Form, Show } from "../parts.js";
-import { offers, type Visit } from "../visit.js";
-import { useAction, useLoad } from "../work.js";
-import { accountsOf, type Scope } from "./desk.js";
-import type { Method } from "./methods.js";
+// The step through which everything is signed: read, choose a key, one prompt.
+import { type ComponentChildren, createContext } from "preact";
+import { useContext, useMemo, useState } from "preact/hooks";
+import { AccountRequest, type Operation, type OperationResult } from "../../sdk/index.js";
+import { Dialog, Form, Notice, Show } from "../parts.js";
+import { toast } from "../toast.js";
+import { offers } from "../visit.js";
+import { announceChange, useAction, useLoad } from "../work.js";
+import { ChainFields, contextIn } from "./chain-fields.js";
+import { Contents } from "./contents.js";
+import { accountsOf } from "./desk.js";
+import { headlineOf } from "./headline.js";
 import { chosenMethod, SignWith } from "./sign-with.js";
 import { Signed } from "./signed.js";
-import { typed } from "./text.js";
+import { Simulation, simulate } from "./simulation.js";
+import { chainToAskAbout, isForSolana, type Task } from "./task.js";
+import { counted } from "./text.js";
 import { Words } from "./words.js";
 
-/** Operations to sign in turn. They are fixed here, so no refresh can change what was read. */
-export interface Task {
-  readonly title: string;
-  readonly scope: Scope;
-  readonly operations: readonly Operation[];
-  readonly methods: readonly Method[];
-  onDone?(): void;
-}
+const Opening = createContext<(task: Task) => void>(() => {});
 
-/** The dialog through which everything is signed, and the function that opens it. */
-export function useSigning(visit: Visit, onChange: () => void) {
+/** The function that opens the dialog for a task. */
+export const useSigning = () => useContext(Opening);
+
+/** Holds the dialog above the pages, so that it outlives the card that opened it. */
+export function SigningDialog({ children }: { children: ComponentChildren }) {
   const [task, setTask] = useState<Task>();
   // A signature can arrive after its dialog was closed, and must not close the next one.
   const close = () => setTask((current) => (current === task ? undefined : current));
-  const dialog = task && <Signing visit={visit} task={task} onChange={onChange} onClose={close} />;
-  return [dialog, setTask] as const;
+  return (
+    <Opening.Provider value={setTask}>
+      {children}
+      {task && (
+        <Dialog title={task.title} onClose={close}>
+          <Signing task={task} onDone={close} />
+        </Dialog>
+      )}
+    </Opening.Provider>
+  );
 }
 
-function Signing({
-  visit,
-  task,
-  onChange,
-  onClose,
-}: {
-  visit: Visit;
-  task: Task;
-  onChange(): void;
-  onClose(): void;
-}) {
-  const { scope, operations, methods } = task;
+const requestFor = ({ scope }: Task, operation: Operation) =>
+  AccountRequest.of(scope.account.name, operation, { policyId: scope.policyId });
+
+async function consult(task: Task) {
+  const { desk, scope, operation, simulated } = task;
+  const simulates = simulated && isForSolana(simulated) && offers(desk.visit, "solana_rpc");
+  const [warnings, simulation] = await Promise.all([
+    accountsOf(desk.visit).warnings(requestFor(task, operation)),
+    simulates ? simulate(desk.visit, scope.account, simulated) : undefined,
+  ]);
+  return { warnings, simulation };
+}
+
+export function Signing(props: { task: Task; onDone(): void; onBack?(): void }) {
+  const { task, onDone, onBack } = props;
+  const { desk, scope, methods, optional, notes = [] } = task;
   const action = useAction();
-  const [sent, setSent] = useState(0);
-  const [execution, setExecution] = useState<Execution>();
-  const requests = operations.map((operation) =>
-    AccountRequest.of(scope.account.name, operation, { policyId: scope.policyId }),
+  const [whole, setWhole] = useState(true);
+  const [result, setResult] = useState<OperationResult>();
+  const consulted = useLoad(() => consult(task), [], { refresh: false });
+  const operation = optional && !whole ? optional.without : task.operation;
+  const request = useMemo(() => requestFor(task, operation), [task, operation]);
+  const chain =
+    operation.type === "execute" ? chainToAskAbout(desk.visit, operation.payload) : undefined;
+  const back = onBack && (
+    <button type="button" onClick={onBack}>
+      Back
+    </button>
   );
-  const warnings = useLoad(
-    async () =>
-      (await Promise.all(requests.map((each) => accountsOf(visit).warnings(each)))).flat(),
-    [task.title],
-    { refresh: false },
-  );
-  const [first] = operations;
-  const executed = first?.type === "execute" ? first.payload : undefined;
-  const chain = chainToAskAbout(visit, executed);
 
   async function sign(values: FormData) {
-    const method = chosenMethod(methods, values);
     const context = contextIn(values, chain);
-    // After a declined prompt, trying again goes on from the step that it stopped at.
-    for (const request of requests.slice(sent)) {
-      const result = await accountsOf(visit)
-        .signAndSend(context ? request.withContext(context) : request, [method.prover])
-        .finally(onChange);
-      setSent((count) => count + 1);
-      if (result.execution) {
-        setExecution(result.execution);
-        return;
-      }
+    const sent = await accountsOf(desk.visit)
+      .signAndSend(context ? request.withContext(context) : request, [
+        chosenMethod(methods, values).prover,
+      ])
+      .finally(announceChange);
+    if (sent.transaction?.not_executed !== undefined || isForCollection(task, sent)) {
+      setResult(sent);
+    } else {
+      toast(news(task, sent));
+      onDone();
     }
-    task.onDone?.();
-    onClose();
   }
 
-  return (
-    <Dialog title={task.title} onClose={onClose}>
-      {executed && execution ? (
-        <Signed visit={visit} payload={executed} execution={execution} />
-      ) : (
-        <Show of={warnings}>
-          {(said) => (
-            <Form action={action} submit="Sign" onSubmit={sign}>
-              <p class="quiet">
-                Read this first: a passkey or a wallet shows only a digest, which this browser
-                computes from what is below.
-                {requests.length > 1 &&
-                  ` It takes ${requests.length} signatures${sent > 0 ? `, and you have made ${sent}` : ""}.`}
-              </p>
-              {requests.map((request, at) => (
-                <Words key={at} lines={request.inWordsFor(scope.account)} />
-              ))}
-              {said.map((warning) => (
-                <p key={warning} class="failure">
-                  Warning, from the server: {warning}
-                </p>
-              ))}
-              {chain && <ChainFields chain={chain} />}
-              <SignWith methods={methods} failed={action.error !== undefined} />
-            </Form>
-          )}
-        </Show>
-      )}
-    </Dialog>
-  );
-}
-
-type Chain = "solana" | "near";
-
-function chainToAskAbout(visit: Visit, payload: Payload | undefined): Chain | undefined {
-  const kind = payload?.kind;
-  return kind === "near" || (kind === "solana" && !offers(visit, "solana_rpc")) ? kind : undefined;
-}
-
-function contextIn(values: FormData, chain: Chain | undefined): RequestOptions["context"] {
-  const hash = typed(values, "hash");
-  return chain === "near"
-    ? { block_hash: hash, nonce: typed(values, "nonce") }
-    : chain && { recent_blockhash: hash };
-}
-
-function ChainFields({ chain }: { chain: Chain }) {
+  if (result) {
+    return <Result task={task} result={result} />;
+  }
   return (
     <>
-      <Field
-        label="Recent blockhash"
-        hint="In Base58. The vault signs once: if this expires before you send the transaction, propose again."
-      >
-        <input
-          name="hash"
-          required
-          pattern="\s*[1-9A-HJ-NP-Za-km-z]{32,44}\s*"
-          autocomplete="off"
-        />
-      </Field>
-      {chain === "near" && (
-        <Field label="Nonce" hint="The access key's nonce, plus 1.">
-          <input name="nonce" required inputMode="numeric" pattern="\d+" autocomplete="off" />
-        </Field>
-      )}
+      <Show of={consulted}>
+        {({ warnings, simulation }) => (
+          <Form action={action} submit="Sign" others={back} onSubmit={sign}>
+            <Reading task={task} operation={operation} request={request} />
+            {warnings.map((warning) => (
+              <p key={warning} class="failure">
+                Warning, from the server: {warning}
+              </p>
+            ))}
+            {notes.length > 0 && (
+              <section class="from-node" aria-label="Notes">
+                <h3>
+                  Notes <small class="quiet">From the server.</small>
+                </h3>
+                <Words lines={notes} />
+              </section>
+            )}
+            {simulation && <Simulation account={scope.account} of={simulation} />}
+            {chain && <ChainFields chain={chain} />}
+            {optional && (
+              <label class="choice">
+                <input type="checkbox" checked={whole} onChange={() => setWhole(!whole)} />
+                {optional.step}
+              </label>
+            )}
+            <SignWith methods={methods} failed={action.error !== undefined} />
+          </Form>
+        )}
+      </Show>
+      {consulted.error !== undefined && back && <div class="buttons">{back}</div>}
     </>
   );
+}
+
+function Reading(props: { task: Task; operation: Operation; request: AccountRequest }) {
+  const { task, operation, request } = props;
+  const { account } = task.scope;
+  const [heading = "", ...lines] = useMemo(() => request.inWordsFor(account), [request, account]);
+  return (
+    <section class="reading" aria-label="What you sign">
+      {"payload" in operation ? (
+        <>
+          <h3 class="headline">{headlineOf(account, operation.payload)}</h3>
+          <small class="quiet sentence">{heading}</small>
+          <Contents desk={task.desk} account={account} payload={operation.payload} lines={lines} />
+        </>
+      ) : (
+        <Words lines={[heading, ...lines]} />
+      )}
+      {task.remark && <Notice tone="waiting">{task.remark}</Notice>}
+      <small class="quiet">
+        This browser made these words from the bytes that you sign. Your passkey or wallet shows
+        only a digest of them.
+      </small>
+    </section>
+  );
+}
+
+/** Whether the vault signed something that the server does not send, so that the person must. */
+function isForCollection({ desk }: Task, { execution, transaction }: OperationResult): boolean {
+  const payload = transaction?.payload;
+  return Boolean(
+    execution && payload && (!isForSolana(payload) || chainToAskAbout(desk.visit, payload)),
+  );
+}
+
+function Result({ task, result }: { task: Task; result: OperationResult }) {
+  const { transaction, execution } = result;
+  return transaction && execution ? (
+    <Signed visit={task.desk.visit} payload={transaction.payload} execution={execution} />
+  ) : (
+    <>
+      <p role="status">
+        Your approval counts, but the transaction has not run. Execute it once the cause is gone.
+      </p>
+      <p class="failure">From the server: {transaction?.not_executed}</p>
+    </>
+  );
+}
+
+function news({ scope }: Task, { transaction }: OperationResult): string {
+  if (!transaction) {
+    return "Done.";
+  }
+  const { index, status, approvals, payload } = transaction;
+  switch (status) {
+    case "ACTIVE":
+      return `#${index} needs ${counted(scope.consensus.threshold - approvals.length, "more approval")}.`;
+    case "EXECUTED":
+      return isForSolana(payload)
+        ? `#${index} is executed. The history shows when it lands.`
+        : `#${index} is executed.`;
+    default:
+      return `#${index} is ${status.toLowerCase()}.`;
+  }
 }

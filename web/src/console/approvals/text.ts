@@ -31,3 +31,11 @@ export function duration(seconds: number): string {
 export const typed = (values: FormData, name: string) => String(values.get(name) ?? "").trim();
 
 export const ticked = (values: FormData, name: string) => values.getAll(name).map(String);
+
+/** For telling addresses apart in a list. What someone signs always shows the whole. */
+export const shortened = (address: string) =>
+  address.length < 32 ? address : `${address.slice(0, 6)}…${address.slice(-6)}`;
+
+export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export const inAList = (items: readonly string[]) => new Intl.ListFormat("en-GB").format(items);

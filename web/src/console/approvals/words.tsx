@@ -1,12 +1,24 @@
-/** The SDK's lines, whole. Addresses are set apart, so that they are easier to compare. */
+import { isWarning } from "../../sdk/index.js";
+import { Icon } from "../icons.js";
+
+const toneOf = (line: string) =>
+  isWarning(line) ? "warning" : line.startsWith("Not in the address book") ? "caution" : undefined;
+
+/**
+ * The SDK's lines, whole, and never in a box that scrolls, where a warning could be out of sight.
+ * Addresses are set apart, so that they are easier to compare.
+ */
 export function Words({ lines }: { lines: readonly string[] }) {
   return (
     <ul class="words">
       {lines.map((line, at) => (
-        <li key={at} class={/^(NOT UNDERSTOOD|WARNING)/.test(line) ? "bad" : undefined}>
-          {line
-            .split(/(\w{32,})/)
-            .map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}
+        <li key={at} class={toneOf(line)}>
+          {isWarning(line) && <Icon name="warning" />}
+          <p class="sentence">
+            {line
+              .split(/(\w{32,})/)
+              .map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}
+          </p>
         </li>
       ))}
     </ul>

@@ -1,0 +1,59 @@
+// A transaction in a few words, to find it by. Nobody signs on these alone.
+import type { Account, Payload } from "../../sdk/index.js";
+import type { IconName } from "../icons.js";
+import { inUnits, totalsOf } from "./assets.js";
+import { payeeName } from "./book.js";
+import { counted, inAList, shortened } from "./text.js";
+
+/** By how the SDK's line for a change begins, where no text of the proposer's can stand. */
+const CHANGES: readonly (readonly [RegExp, string])[] = [
+  [/^Add the signer/, "add a signer"],
+  [/^Remove the signer/, "remove a signer"],
+  [/^Set the threshold/, "change the approvals needed"],
+  [/^(Set|Turn) the time lock/, "change the time lock"],
+  [/^Migrate/, "allow passkeys and Ethereum wallets"],
+  [/^Create a policy/, "create a policy"],
+  [/^Change policy/, "change a policy"],
+  [/^Remove policy/, "remove a policy"],
+  [/^Cap each/, "change the fee cap"],
+  [/^Let policy/, "change a fee budget"],
+  [/^Require every passkey/, "require passkey verification"],
+];
+
+export function headlineOf(account: Account, payload: Payload): string {
+  switch (payload.kind) {
+    case "settings":
+      return changesIn(payload);
+    case "message":
+      return "Sign a message";
+    case "near":
+      return "Run a NEAR transaction";
+    default:
+      return paymentsIn(account, payload);
+  }
+}
+
+export const iconOf = ({ kind }: Payload): IconName =>
+  kind === "settings" ? "settings" : kind === "message" ? "signing" : "pay";
+
+function paymentsIn(account: Account, payload: Payload): string {
+  const payments = payload.paymentsFor(account);
+  const [first] = payments;
+  if (!first || !payload.onlyPays(account)) {
+    return "Run a Solana transaction";
+  }
+  const total = inAList(totalsOf(payments).map((each) => inUnits(account, each)));
+  if (payments.length > 1) {
+    return `Pay ${total} in ${counted(payments.length, "payment")}`;
+  }
+  const name = first.wallet && payeeName(account, first.wallet);
+  return `Pay ${total} to ${name ?? shortened(first.wallet ?? first.destination)}`;
+}
+
+function changesIn(payload: Payload): string {
+  const lines = payload.inWords();
+  const found = CHANGES.filter(([start]) => lines.some((line) => start.test(line)));
+  const text = inAList(found.map(([, what]) => what)) || "change the address book";
+  const whole = text.replace(/^add a signer(,| and) remove a signer/, "replace a signer");
+  return whole.charAt(0).toUpperCase() + whole.slice(1);
+}
