@@ -28,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -93,9 +94,9 @@ class DemoTest extends ProgramTest {
 
     Visitor visitor = new Visitor(link);
     AccountTransaction waiting = visitor.awaitPayment();
-    assertThat(waiting.approvals()).hasSize(1);
-    visitor.send(new Operation.Vote(waiting.index(), waiting.payload(), Operation.Choice.APPROVE));
-    visitor.send(new Operation.Execute(waiting.index(), waiting.payload()));
+    assertThat(waiting.payload().inWordsFor(visitor.client.state("treasury")))
+        .anyMatch(line -> line.matches("Pay 1250 TEST .*Design studio.*"));
+    visitor.send(new Operation.ApproveAndExecute(waiting.index(), waiting.payload()));
     for (U64 index : List.of(U64.of(1), U64.of(2), waiting.index())) {
       eventually(
           () ->
@@ -104,6 +105,40 @@ class DemoTest extends ProgramTest {
                   .executionReport("treasury", 0, index)
                   .filter(report -> report.state() == ExecutionReport.State.LANDED));
     }
+  }
+
+  @Test
+  void withoutNodeJsTheServedDemoSaysWhatItLeftOut() throws IOException {
+    Path tools = Files.createDirectory(temp.resolve("tools"));
+    for (String tool : List.of("bash", "dirname", "find", "readlink", "cat")) {
+      Files.createSymbolicLink(tools.resolve(tool), onThePath(tool));
+    }
+    Map<String, String> environment =
+        Map.of(
+            "PATH",
+            tools.toString(),
+            "JAVA_HOME",
+            System.getProperty("java.home"),
+            "QUORATE_CACHE",
+            "");
+
+    try (Program bare = new Program(temp, environment)) {
+      String link = bare.start("demo --serve").inputReader(UTF_8).readLine();
+
+      assertThat(temp.resolve("stderr.log"))
+          .content()
+          .containsSubsequence(
+              "Left out: the local chain needs Node.js", "no funds", "single-use link");
+      assertThat(new Visitor(link).awaitPayment().index()).isEqualTo(U64.of(2));
+    }
+  }
+
+  private static Path onThePath(String tool) {
+    return Stream.of(System.getenv("PATH").split(":", -1))
+        .map(folder -> Path.of(folder, tool))
+        .filter(Files::isExecutable)
+        .findFirst()
+        .orElseThrow();
   }
 
   private static <T> T eventually(Supplier<Optional<T>> look) {
@@ -142,8 +177,7 @@ class DemoTest extends ProgramTest {
               Optional.of(client.account("treasury").settings().transactionIndex())
                   .filter(index -> index.isAbove(U64.ZERO))
                   .map(index -> client.transaction("treasury", 0, index))
-                  .filter(tx -> tx.status() == AccountTransaction.Status.ACTIVE)
-                  .filter(tx -> !tx.approvals().isEmpty()));
+                  .filter(tx -> tx.status() == AccountTransaction.Status.ACTIVE));
     }
 
     void send(Operation operation) {

@@ -1,6 +1,7 @@
 package dev.quorate.cli.internal;
 
 import dev.quorate.client.Endpoint;
+import dev.quorate.io.internal.Shell;
 import dev.quorate.server.internal.setup.Credentials;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -25,6 +26,16 @@ public final class Remote {
 
   public Optional<Path> profile() {
     return folder == null ? server.profile() : Optional.of(Credentials.adminProfile(folder));
+  }
+
+  /** If the server was named by its folder. */
+  Optional<Path> adminProfile() {
+    return Optional.ofNullable(folder).map(Credentials::adminProfile);
+  }
+
+  /** These options, each after a space, for a command that is printed. */
+  public String asTyped() {
+    return folder == null ? server.asTyped() : " --data " + Shell.quote(folder);
   }
 
   public Endpoint endpoint() {

@@ -9,6 +9,7 @@ import dev.quorate.io.internal.RpcAddress;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.QuorateServer;
 import dev.quorate.server.internal.account.AccountSettings;
+import dev.quorate.server.internal.account.Explorer;
 import dev.quorate.server.internal.setup.DevelopmentSetup;
 import dev.quorate.server.internal.store.PostgresDatabase;
 import java.nio.file.Path;
@@ -101,11 +102,14 @@ final class ServeCommand implements Callable<Integer> {
       return Config.read(configFile);
     }
     if (development && folder != null && configFile == null) {
-      RpcAddress node = solanaRpc == null ? null : RpcAddress.of(solanaRpc);
+      AccountSettings accounts =
+          solanaRpc == null
+              ? new AccountSettings(null, null)
+              : new AccountSettings(RpcAddress.of(solanaRpc), null, Explorer.forTrialOn(solanaRpc));
       return webhook.addTo(
           DevelopmentSetup.prepare(
                   folder, port == null ? Config.DEFAULT_PORT : port, Clock.systemUTC())
-              .withAccounts(new AccountSettings(node, null)));
+              .withAccounts(accounts));
     }
     throw new WrongUsage("use either serve --config FILE, or serve --dev --data DIR [--port N]");
   }

@@ -1,6 +1,7 @@
 package dev.quorate.cli.internal;
 
 import dev.quorate.client.Endpoint;
+import dev.quorate.io.internal.Shell;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,13 @@ public final class ServerOptions {
     return isGiven()
         ? Optional.ofNullable(profile)
         : Optional.ofNullable(System.getenv("QUORATE_PROFILE")).map(Path::of);
+  }
+
+  String asTyped() {
+    if (url != null && tokenFile != null) {
+      return " --url " + Shell.quote(url) + " --token-file " + Shell.quote(tokenFile);
+    }
+    return profile == null ? "" : " --profile " + Shell.quote(profile);
   }
 
   Endpoint endpoint() {

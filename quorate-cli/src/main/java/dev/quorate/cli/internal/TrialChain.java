@@ -11,16 +11,20 @@ import dev.quorate.io.internal.JsonRpc;
 import dev.quorate.io.internal.LocalChainProcess;
 import dev.quorate.io.internal.RpcAddress;
 import dev.quorate.io.internal.Value;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The local chain as the commands and demos use it: they start it, and take funds from it. */
 public final class TrialChain {
   /** The system property in which the launcher gives the chain's folder. */
   private static final String FOLDER = "quorate.internal.chain";
+
+  private static final int SOL_DECIMALS = 9;
 
   private final SolanaRpc node;
   private final JsonRpc rpc;
@@ -44,17 +48,23 @@ public final class TrialChain {
     node.finalizedHeight();
   }
 
-  public void giveSol(SolanaAddress wallet, U64 lamports) {
-    node.requestAirdrop(wallet, lamports);
-  }
-
-  public void giveTokens(SolanaAddress wallet, SolanaAddress mint, U64 baseUnits) {
+  /** With a null mint, SOL. */
+  public void give(SolanaAddress wallet, BigDecimal amount, @Nullable SolanaAddress mint) {
+    int decimals = mint == null ? SOL_DECIMALS : decimalsOf(mint);
+    if (amount.scale() > decimals) {
+      throw Refusal.invalid("that asset has only " + decimals + " decimals");
+    }
+    U64 baseUnits = U64.parse(amount.movePointRight(decimals).toBigIntegerExact().toString());
+    if (mint == null) {
+      node.requestAirdrop(wallet, baseUnits);
+      return;
+    }
     ArrayNode parameters =
         Json.strings(List.of(wallet, mint)).add(new BigInteger(baseUnits.toString()));
     call("local_airdropTokens", parameters, "only the local chain gives tokens, and only its own");
   }
 
-  public int decimalsOf(SolanaAddress mint) {
+  private int decimalsOf(SolanaAddress mint) {
     return call("getTokenSupply", Json.strings(List.of(mint)), mint + " is no token on this chain")
         .get("value")
         .get("decimals")

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.account.internal.AccountJson;
 import dev.quorate.client.account.internal.BadRows;
+import dev.quorate.client.account.internal.BookJson;
 import dev.quorate.client.account.internal.Pin;
 import dev.quorate.client.account.internal.PinList.Occasion;
 import dev.quorate.client.account.internal.ReportJson;
@@ -19,6 +20,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Signer;
@@ -31,6 +33,7 @@ import dev.quorate.io.internal.Transport;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calls to a server's smart accounts. Every account that it returns has been held to its {@link
@@ -68,14 +71,32 @@ public final class AccountClient {
       List<Signer> signers,
       int threshold,
       Duration timeLock) {
+    return create(name, vault, version, signers, threshold, timeLock, AddressBook.EMPTY);
+  }
+
+  /** The same, with the first names of its address book. With no vault, the server makes one. */
+  public Account create(
+      String name,
+      @Nullable Ed25519PublicKey vault,
+      int version,
+      List<Signer> signers,
+      int threshold,
+      Duration timeLock,
+      AddressBook book) {
     ObjectNode body =
         Json.object()
             .put("name", name)
-            .put("vault", vault.toHex())
             .put("version", version)
             .put("threshold", threshold)
             .put("time_lock_seconds", timeLock.toSeconds());
     body.set("signers", Json.array(signers, AccountJson::write));
+    if (vault != null) {
+      body.put("vault", vault.toHex());
+    }
+    // An older server would refuse the field.
+    if (!book.entries().isEmpty()) {
+      body.set("book", Json.array(book.entries(), BookJson::write));
+    }
     return pinned(name, transport.post(ROOT, body, AccountJson::read), Occasion.CREATED);
   }
 

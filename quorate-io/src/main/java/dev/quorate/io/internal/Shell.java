@@ -8,7 +8,10 @@ public final class Shell {
 
   /** The path as one word of a POSIX shell, which no program takes for an option. */
   public static String quote(Path path) {
-    String text = path.toString().startsWith("-") ? "./" + path : path.toString();
+    return quote(path.toString().startsWith("-") ? "./" + path : path.toString());
+  }
+
+  public static String quote(String text) {
     return text.matches("[\\w./:@%+,-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 }

@@ -10,7 +10,10 @@ import picocli.CommandLine.Mixin;
 @SuppressWarnings("UnusedVariable") // Only picocli reads the fields.
 public final class AccountCommands {
   @Mixin private SetupCommands setup;
+  @Mixin private PaymentCommands payments;
   @Mixin private HistoryCommands history;
+  @Mixin private SignerCommands signers;
+  @Mixin private BookCommands book;
   @Mixin private ProposalCommands proposals;
   @Mixin private SessionCommands sessions;
 }

@@ -1,7 +1,6 @@
 package dev.quorate.cli.internal.account;
 
 import dev.quorate.cli.internal.Output;
-import dev.quorate.cli.internal.Remote;
 import dev.quorate.cli.internal.WrongUsage;
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
@@ -11,12 +10,11 @@ import dev.quorate.client.account.Prover;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
-import dev.quorate.core.account.Account;
+import dev.quorate.core.account.AccountState;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.internal.Base58;
 import dev.quorate.io.internal.DurableFiles;
 import dev.quorate.io.internal.Json;
-import java.io.Console;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -24,22 +22,15 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What every operation's command shares: show it in words, sign it, and send it or save it. */
+/** What the commands for a single operation share: show it, sign it, and send it or save it. */
 final class Approving {
-  @Option(
-      names = "--key",
-      paramLabel = "FILE",
-      description = "A signer's or a session's private key. Repeat it for sync and submit.")
-  private List<Path> keyFiles = List.of();
+  @Mixin private Keyholder keyholder;
 
   @Option(
       names = "--out",
       paramLabel = "FILE",
       description = "Save the request for others to sign, rather than sending it.")
   private @Nullable Path outFile;
-
-  @Option(names = "--yes", description = "Sign without asking.")
-  private boolean confirmed;
 
   @Option(
       names = "--blockhash",
@@ -53,26 +44,23 @@ final class Approving {
       description = "To execute on NEAR: the vault's next access key nonce.")
   private @Nullable U64 nearNonce;
 
-  @Mixin private Remote remote;
-  @Mixin private Output out;
+  /** Of the account that was last signed for. */
+  private @Nullable Labels labels;
 
-  private @Nullable AccountClient client;
+  Keyholder keyholder() {
+    return keyholder;
+  }
 
   AccountClient client() {
-    if (client == null) {
-      client = PinFile.client(remote, out);
-    }
-    return client;
+    return keyholder.client();
   }
 
   /** The one key that was given, for an operation that names its signer. */
   Bytes32 onlyKey(String account) {
-    if (keyFiles.size() != 1) {
+    if (keyholder.keyCount() != 1) {
       throw new WrongUsage("give exactly one --key");
     }
-    return ProverFiles.readFor(client().account(account), keyFiles.get(0), out::note)
-        .prover()
-        .key();
+    return keyholder.provers(client().account(account)).get(0).key();
   }
 
   boolean saves() {
@@ -80,6 +68,7 @@ final class Approving {
   }
 
   void approve(AccountRequest request) {
+    Output out = keyholder.out();
     AccountRequest signed = sign(request);
     if (outFile == null) {
       AccountClient.Result result = send(signed);
@@ -94,30 +83,26 @@ final class Approving {
   }
 
   AccountRequest sign(AccountRequest request) {
-    if (keyFiles.isEmpty()
-        && outFile == null
-        && request.proofs().isEmpty()
-        && request.carrier() == null) {
+    boolean hasKeys = keyholder.keyCount() > 0;
+    if (!hasKeys && outFile == null && request.proofs().isEmpty() && request.carrier() == null) {
       throw new WrongUsage("give a --key to sign with, or --out to save the request unsigned");
     }
-    if (!keyFiles.isEmpty() && request.carrier() != null) {
+    if (hasKeys && request.carrier() != null) {
       throw new WrongUsage(
           "this request's proofs are in a signed Solana transaction, so --key cannot add to them");
     }
     AccountRequest signed = withChainContext(request);
-    Account account = client().account(request.account());
-    List<Prover> provers =
-        keyFiles.stream()
-            .map(file -> ProverFiles.readFor(account, file, out::note).prover())
-            .toList();
-    out.note(AccountReport.inWords(account, request));
-    client().warnings(request).forEach(warning -> out.note("WARNING, from the server: " + warning));
-    if (!provers.isEmpty() && !confirmed) {
-      confirm();
+    AccountState state = client().state(request.account());
+    List<Prover> provers = keyholder.provers(state.account());
+    keyholder.show(state, request);
+    if (hasKeys) {
+      keyholder.requireSeated(state, request.policyId());
+      keyholder.confirm();
     }
     for (Prover prover : provers) {
-      signed = signed.signedBy(prover, account);
+      signed = signed.signedBy(prover, state.account());
     }
+    labels = new Labels(state);
     return signed;
   }
 
@@ -128,7 +113,7 @@ final class Approving {
           .executionReport(
               request.account(), request.policyId(), result.transaction().orElseThrow().index());
     } catch (Refusal unanswered) {
-      out.note("For more, run account execution: " + unanswered.getMessage());
+      keyholder.out().note("For more, run account execution: " + unanswered.getMessage());
       return Optional.empty();
     }
   }
@@ -150,7 +135,7 @@ final class Approving {
   }
 
   /** Only the server knows whether it can get a block hash itself, and it speaks of JSON fields. */
-  private AccountClient.Result send(AccountRequest request) {
+  AccountClient.Result send(AccountRequest request) {
     try {
       return client().send(request);
     } catch (Refusal refusal) {
@@ -161,19 +146,7 @@ final class Approving {
             refusal.getMessage() + "; give --blockhash, and for NEAR --near-nonce",
             refusal);
       }
-      throw refusal;
+      throw labels == null ? refusal : labels.inPlaceOfKeys(refusal);
     }
-  }
-
-  @SuppressWarnings("SystemConsoleNull") // A newer JDK reads standard input instead: still a yes.
-  private void confirm() {
-    Console terminal = System.console();
-    if (terminal == null) {
-      throw new WrongUsage("there is no terminal to ask at; read the above, and add --yes");
-    }
-    if (!"yes".equalsIgnoreCase(terminal.readLine("Sign this? Type yes: "))) {
-      throw Refusal.invalid("nothing was signed");
-    }
-    confirmed = true;
   }
 }

@@ -9,13 +9,13 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** Where this user's pins are kept: one file for all servers, so that they check one another. */
-final class PinFile {
+public final class PinFile {
   private static final String ADVICE = "Set QUORATE_PINS to a file that can be written.";
 
   private PinFile() {}
 
   /** It goes on where the file cannot be written, as in a container with a read-only home. */
-  static AccountClient client(Remote remote, Output out) {
+  public static AccountClient client(Remote remote, Output out) {
     return new AccountClient(
         remote.endpoint(),
         AccountPins.inFile(

@@ -17,7 +17,8 @@ import picocli.CommandLine.Parameters;
 @Command
 final class ProposalCommands {
   private static final String PAYLOAD_HELP =
-      "A JSON file with one of solana, near, message or settings; see docs/reference/accounts.md.";
+      "JSON with one of solana, near, message or settings; a Solana transaction in Base64 or"
+          + " Base58; or a payout CSV.";
 
   private ProposalCommands() {}
 
@@ -26,7 +27,7 @@ final class ProposalCommands {
       @Mixin Target target,
       @Parameters(index = "1", paramLabel = "PAYLOAD", description = PAYLOAD_HELP) Path file,
       @Mixin Approving approving) {
-    approving.approve(target.next(file, approving.client(), Operation.Sync::new));
+    approving.approve(target.next(file, approving.keyholder(), Operation.Sync::new));
   }
 
   @Command(description = "Store a payload, and open the vote on it.")
@@ -39,11 +40,9 @@ final class ProposalCommands {
       throw new WrongUsage("proposing is two requests, so it cannot be saved with --out");
     }
     AccountClient.Result created =
-        approving
-            .client()
-            .send(
-                approving.sign(
-                    target.next(file, approving.client(), Operation.CreateTransaction::new)));
+        approving.send(
+            approving.sign(
+                target.next(file, approving.keyholder(), Operation.CreateTransaction::new)));
     approving.approve(
         target.request(
             new Operation.CreateProposal(created.transaction().orElseThrow().index(), draft)));

@@ -1,15 +1,19 @@
 package dev.quorate.cli.internal.account;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.quorate.cli.internal.Output;
 import dev.quorate.cli.internal.Remote;
+import dev.quorate.cli.internal.Startup;
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.internal.AccountJson;
 import dev.quorate.client.account.internal.StateJson;
 import dev.quorate.client.internal.Transports;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountChecks;
+import dev.quorate.core.account.internal.Consequences;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.io.internal.Json;
@@ -18,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,31 +58,53 @@ final class SetupCommands {
             .stripTrailing());
   }
 
-  @Command(description = "As the authority: create an account.")
+  @Command(description = "Make a private key file for each new signer, and print the addresses.")
+  static void keygen(
+      @Parameters(arity = "1..*", paramLabel = "FILE", description = "Such as finance.key.")
+          List<Path> files,
+      @Mixin Output out) {
+    ArrayNode keys = NewKeyFiles.create(files);
+    out.result(Json.object().set("keys", keys), Output.table(keys, "file", "address"));
+    out.note("Whoever can read one of these files can sign with it. They are not encrypted.");
+  }
+
+  @Command(description = "As the authority: create an account, and print its deposit address.")
   static void create(
       @Parameters(paramLabel = "ACCOUNT") String name,
-      @Option(
-              names = "--vault",
-              required = true,
-              paramLabel = "PUBKEY",
-              description = "A key of the server's, from key generate.")
-          Ed25519PublicKey vault,
       @Option(
               names = "--signer",
               required = true,
               paramLabel = "SIGNER",
-              description = SignerArgument.HELP)
+              description = "Repeat it for each signer. " + NamedSigner.HELP)
           List<String> signerArguments,
-      @Option(names = "--threshold", required = true, paramLabel = "M") int threshold,
+      @Option(
+              names = "--threshold",
+              required = true,
+              paramLabel = "M",
+              description = "How many must approve.")
+          int threshold,
+      @Option(
+              names = "--vault",
+              paramLabel = "PUBKEY",
+              description = "A key of the server's, from key generate (default: it makes one).")
+          @Nullable Ed25519PublicKey vault,
       @Option(names = "--time-lock", paramLabel = "DURATION", defaultValue = "0") Duration timeLock,
       @Option(names = "--v1", description = "Allow native signers only, until it is migrated.")
           boolean nativeOnly,
+      @Mixin Startup startup,
       @Mixin Remote remote,
       @Mixin Output out) {
-    List<Signer> signers =
-        signerArguments.stream().map(each -> SignerArgument.read(each, out::note)).toList();
+    startup.awaitServer(remote, out);
+    Roster roster = Roster.of(Transports.to(remote.endpoint()));
+    List<NamedSigner> named =
+        signerArguments.stream().map(each -> NamedSigner.read(each, roster, out::note)).toList();
+    List<Signer> signers = named.stream().map(NamedSigner::signer).toList();
+    AddressBook book =
+        AddressBook.of(named.stream().flatMap(each -> each.entry().stream()).toList());
     AccountClient client = PinFile.client(remote, out);
-    client.create(name, vault, nativeOnly ? 1 : 2, signers, threshold, timeLock);
+    client.create(name, vault, nativeOnly ? 1 : 2, signers, threshold, timeLock, book);
+    Consequences.ofNew(signers, threshold, book).forEach(out::note);
+    roster.warningsAbout(signers, book).forEach(out::note);
     print(client.state(name), out);
   }
 

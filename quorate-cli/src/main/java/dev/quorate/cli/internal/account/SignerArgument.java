@@ -21,14 +21,10 @@ import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 
 /** A signer on the command line: an address or public key, or a file that holds one. */
 final class SignerArgument {
-  static final String HELP =
-      "A Solana address or a public key; or a file with one, with the JSON of account signer, or"
-          + " with a private key. Repeat it for each signer.";
-
   /** The forms that no public key has. */
   private static final Pattern PRIVATE_KEY =
       Pattern.compile(
-          "^\\[|PRIVATE KEY-----|\"(private|secret)_key\"|^ed25519-seed:"
+          "^\\[\\s*\\d+\\s*,|PRIVATE KEY-----|\"(private|secret)_key\"|^ed25519-seed:"
               + "|^(ed25519:)?[1-9A-HJ-NP-Za-km-z]{80,88}$"
               + "|^(?i:secp256k1|p256):\\h*(0[xX])?\\p{XDigit}{64}$");
 
@@ -59,7 +55,7 @@ final class SignerArgument {
                 : ProverFiles.parse(file, bytes, warn).signer());
   }
 
-  private static boolean isPrivateKey(byte[] bytes) {
+  static boolean isPrivateKey(byte[] bytes) {
     return PRIVATE_KEY.matcher(PrivateKeyFiles.text(bytes)).find();
   }
 

@@ -2,13 +2,10 @@ package dev.quorate.cli.internal.account;
 
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
-import dev.quorate.client.account.internal.PayloadFile;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
-import dev.quorate.io.internal.InputFiles;
-import dev.quorate.io.internal.Value;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import picocli.CommandLine.Option;
@@ -38,10 +35,9 @@ final class Target {
   }
 
   <T extends Operation> AccountRequest next(
-      Path file, AccountClient client, BiFunction<U64, Payload, T> operation) {
-    Account account = client.account(name);
-    Payload payload =
-        InputFiles.parse(file, bytes -> PayloadFile.read(Value.parse(bytes), account));
+      Path file, Keyholder keyholder, BiFunction<U64, Payload, T> operation) {
+    Account account = keyholder.client().account(name);
+    Payload payload = Drafts.payloadIn(file, keyholder, this, account);
     return request(operation.apply(account.consensus(policyId).nextIndex(), payload));
   }
 

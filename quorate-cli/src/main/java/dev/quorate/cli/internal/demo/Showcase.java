@@ -20,8 +20,10 @@ import dev.quorate.io.internal.DurableFiles;
 import dev.quorate.io.internal.Hosts;
 import dev.quorate.io.internal.InputFiles;
 import dev.quorate.io.internal.RpcAddress;
+import dev.quorate.io.internal.Toml;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.Installation;
+import dev.quorate.server.internal.account.Explorer;
 import dev.quorate.server.internal.auth.Caller;
 import dev.quorate.server.internal.auth.Role;
 import dev.quorate.server.internal.keystore.KeyService;
@@ -161,7 +163,11 @@ final class Showcase {
   private String withChain(String settings) {
     String section = "\n[accounts]\n";
     return chainUrl
-        .map(url -> settings.replace(section, section + "solana_rpc_url = \"" + url + "\"\n"))
+        .map(
+            url ->
+                "solana_rpc_url = %s\nsolana_explorer_url = %s\n"
+                    .formatted(Toml.quote(url), Toml.quote(Explorer.forTrialOn(url).template())))
+        .map(lines -> settings.replace(section, section + lines))
         .orElse(settings);
   }
 }

@@ -1,13 +1,15 @@
 package dev.quorate.cli.internal.demo;
 
 import dev.quorate.cli.internal.TrialChain;
+import dev.quorate.cli.internal.account.Roster;
 import dev.quorate.client.Endpoint;
 import dev.quorate.client.account.AccountClient;
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.Prover;
-import dev.quorate.client.account.internal.AccountJson;
 import dev.quorate.client.internal.Transports;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Permission;
@@ -17,8 +19,10 @@ import dev.quorate.core.crypto.Ed25519PrivateKey;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
+import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.core.solana.internal.NewTokenAccount;
 import dev.quorate.io.internal.Transport;
+import java.math.BigDecimal;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +41,6 @@ final class ShowcaseTreasury {
       SolanaAddress.fromBase58("TestToken1111111111111111111111111111111111");
   private static final int DECIMALS = 6;
   private static final long TOKEN = 1_000_000;
-  private static final long SOL = 1_000_000_000;
   private static final Duration LOOK_FOR_VISITOR = Duration.ofMillis(200);
 
   private final SecureRandom random = new SecureRandom();
@@ -52,17 +55,23 @@ final class ShowcaseTreasury {
   ShowcaseTreasury(Endpoint admin, Ed25519PublicKey vaultKey) {
     this.client = new AccountClient(admin);
     this.server = Transports.to(admin);
-    this.vault =
-        client
-            .create(NAME, vaultKey, 2, List.of(signer(finance), signer(ops)), 2, Duration.ZERO)
-            .vaultAddress();
+    AddressBook book =
+        AddressBook.of(
+            List.of(
+                new AddressBook.Entry(AddressBook.Kind.SIGNER, signer(finance).key(), "finance"),
+                new AddressBook.Entry(AddressBook.Kind.SIGNER, signer(ops).key(), "ops"),
+                new AddressBook.Entry(AddressBook.Kind.PAYEE, hosting.bytes(), "Hosting"),
+                new AddressBook.Entry(AddressBook.Kind.PAYEE, studio.bytes(), "Design studio"),
+                new AddressBook.Entry(AddressBook.Kind.TOKEN, MINT.bytes(), "TEST")));
+    List<Signer> signers = List.of(signer(finance), signer(ops));
+    this.vault = client.create(NAME, vaultKey, 2, signers, 2, Duration.ZERO, book).vaultAddress();
   }
 
   void fundAndPayBills(TrialChain chain) {
-    chain.giveSol(vault, U64.of(120 * SOL));
-    chain.giveTokens(vault, MINT, U64.of(25_000 * TOKEN));
-    runAtOnce(new Payload.Solana(List.of(Transfer.ofSol(vault, hosting, U64.of(3 * SOL / 2)))));
-    runAtOnce(tokensTo(studio, 800));
+    chain.give(vault, BigDecimal.valueOf(120), null);
+    chain.give(vault, BigDecimal.valueOf(25_000), MINT);
+    runAtOnce(new Payload.Solana(List.of(Transfer.ofSol(vault, hosting, U64.of(1_500_000_000)))));
+    runAtOnce(tokensTo(studio, 800, "Invoice 1041"));
   }
 
   /** Returns once the visitor is a signer, and a payment waits for them. */
@@ -72,28 +81,33 @@ final class ShowcaseTreasury {
       Thread.sleep(LOOK_FOR_VISITOR.toMillis());
       visitor = visitorsKey();
     }
-    runAtOnce(new Payload.Settings(List.of(new SettingsAction.AddSigner(visitor.get()))));
-    U64 index = nextIndex();
-    Payload payment = tokensTo(studio, 1250);
-    send(new Operation.CreateTransaction(index, payment), finance);
-    send(new Operation.CreateProposal(index, false), finance);
-    send(new Operation.Vote(index, payment, Operation.Choice.APPROVE), finance);
+    AddressBook.Entry name =
+        new AddressBook.Entry(AddressBook.Kind.SIGNER, visitor.get().key(), VISITOR);
+    runAtOnce(
+        new Payload.Settings(
+            List.of(
+                new SettingsAction.AddSigner(visitor.get()), new SettingsAction.SetName(name))));
+    send(new Operation.Propose(nextIndex(), tokensTo(studio, 1250, "Invoice 1057"), true), finance);
   }
 
   private Optional<Signer> visitorsKey() {
-    return server.get(
-        "/v1/people/directory",
-        reply ->
-            reply.get("people").list(person -> person).stream()
-                .filter(person -> person.get("name").text().equals(VISITOR))
-                .map(person -> AccountJson.readSigner(person.get("signer")))
-                .findFirst());
+    try {
+      return Roster.of(server).keyOf(VISITOR);
+    } catch (Refusal refusal) {
+      // One late answer, as after a laptop's sleep, must not end the demo.
+      if (!refusal.code().isTransient()) {
+        throw refusal;
+      }
+      return Optional.empty();
+    }
   }
 
-  private Payload tokensTo(SolanaAddress wallet, long tokens) {
+  /** Built here, since a server with no chain can make no draft. */
+  private Payload tokensTo(SolanaAddress wallet, long tokens, String memo) {
     return new Payload.Solana(
         List.of(
             new NewTokenAccount(vault, wallet, MINT).toInstruction(),
+            new Memo(memo).toInstruction(),
             Transfer.ofToken(vault, wallet, MINT, U64.of(tokens * TOKEN), DECIMALS)));
   }
 

@@ -33,7 +33,7 @@ public record Assets(AddressBook book) {
                         .formatted(Payees.quoted(text))));
   }
 
-  Optional<String> symbolOf(SolanaAddress mint) {
+  public Optional<String> symbolOf(SolanaAddress mint) {
     return KnownTokens.byMint(mint)
         .map(KnownTokens.Token::symbol)
         .or(() -> book.nameOf(AddressBook.Kind.TOKEN, mint.bytes()));
