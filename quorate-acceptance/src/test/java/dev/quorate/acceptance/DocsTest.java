@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -82,9 +83,34 @@ class DocsTest extends ProgramTest {
   }
 
   @Test
-  void theAccountsPageGoesFromKeysToAPayment() throws IOException {
+  void theTreasuryGuideLandsAPaymentInSixCommandsAndGoesOn() throws IOException {
+    Program.need("npm");
+    String page = "docs/guides/treasury.md";
+    String firstBlock = Files.readString(Program.ROOT.resolve(page)).split("```(bash)?\n", -1)[1];
+    assertThat(firstBlock.replace("\\\n", "").lines())
+        .hasSizeLessThanOrEqualTo(6)
+        .allMatch(command -> command.matches("\\./quorate [^;|&$`]+&?"))
+        .last(InstanceOfAssertFactories.STRING)
+        .startsWith("./quorate account pay");
+
+    assertThat(runPage(page))
+        .containsSubsequence(
+            "Any 2 of 3 voters",
+            "Transaction 1: LANDED in a finalized block.",
+            blocks(page, "text").replaceFirst(".*\n", ""),
+            "Transaction 2: LANDED",
+            "Transaction 5: LANDED",
+            "987.5",
+            "Of 2 payments: 2 LANDED.",
+            "legal",
+            "Proposed by finance.",
+            "Wrote payments.csv, payments: 5");
+  }
+
+  @Test
+  void theAccountCommandsPageGoesOneStepAtATime() throws IOException {
     Program.need("openssl");
-    assertThat(runPage("docs/reference/accounts.md"))
+    assertThat(runPage("docs/reference/account-commands.md"))
         .containsSubsequence(
             "2 of 3 voters",
             "Transaction 1 is ACTIVE",
@@ -98,7 +124,7 @@ class DocsTest extends ProgramTest {
   void theLocalChainPageGetsSolAndTokensAndAddsAFault() throws IOException {
     Program.need("npm");
     assertThat(runPage("docs/reference/local-chain.md"))
-        .containsSubsequence("\"value\":2000000000", "\"uiAmountString\":\"12.5\"")
+        .containsSubsequence("Gave 2.5 SOL", "\"value\":2000000000", "\"uiAmountString\":\"12.5\"")
         .doesNotContain("\"error\"");
   }
 
