@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.PolicyTerms;
@@ -124,6 +125,20 @@ class EncodingsTest {
         ErrorCode.TOO_LARGE,
         () -> new Payload.Statement(Blob.fromBytes(new byte[65_532])).toBytes());
     assertRefused(ErrorCode.TOO_LARGE, () -> Payload.fromBytes(new byte[65_537]));
+  }
+
+  @Test
+  void withoutTheBookAtHandTheWordsClaimNothingOfIt() {
+    MemoryAccount account = new MemoryAccount(1, List.of(Holder.of(Signer.Type.NATIVE, 1)));
+    Payload removal =
+        new Payload.Settings(
+            List.of(new SettingsAction.RemoveName(AddressBook.Kind.PAYEE, PAYEE.bytes())));
+
+    assertThat(payment(1).inWordsFor(account.whole()))
+        .contains("Not in the address book: " + PAYEE);
+    assertThat(payment(1).inWordsFor(account.state)).noneMatch(line -> line.contains("book"));
+    assertThat(removal.inWordsFor(account.whole())).anyMatch(Phrases::isWarning);
+    assertThat(removal.inWordsFor(account.state)).noneMatch(Phrases::isWarning);
   }
 
   @Test
