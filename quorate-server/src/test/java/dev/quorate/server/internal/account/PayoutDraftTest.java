@@ -21,6 +21,7 @@ import dev.quorate.core.solana.internal.TokenProgram;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,6 +44,16 @@ class PayoutDraftTest extends ChainReadingTest {
     assertThat(chain.balanceOf(payee)).isEqualTo(3 * SOL / 2);
     assertThat(chain.tokensOf(other, feeMint, TokenProgram.TOKEN_2022)).isEqualTo(19_800_000);
     assertThat(chain.tokensOf(payee, classicMint, TokenProgram.SPL_TOKEN)).isEqualTo(3 * TOKEN);
+  }
+
+  @Test
+  void fillsEachTransaction() {
+    Map.of("SOL", 20, classicMint, 9, feeMint, 8)
+        .forEach(
+            (asset, most) ->
+                assertThat(draft(payout(rows(21, "1"), asset)).rows())
+                    .filteredOn(row -> row.part() == 0)
+                    .hasSize(most));
   }
 
   @Test
