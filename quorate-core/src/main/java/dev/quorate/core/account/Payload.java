@@ -39,7 +39,7 @@ public sealed interface Payload {
   }
 
   /** Instructions whose every address is in the message that the vault signs. */
-  record Solana(List<Instruction> instructions) implements OnSolana {
+  record Solana(List<Instruction> instructions) implements Payload, OnSolana {
     public Solana {
       Checks.inRange("the number of instructions", instructions.size(), 1, 255);
       instructions = List.copyOf(instructions);
