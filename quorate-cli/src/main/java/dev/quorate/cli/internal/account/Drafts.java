@@ -39,10 +39,10 @@ final class Drafts {
   private static Refusal withTheOptionThatHelps(Refusal refusal) {
     String message = refusal.getMessage();
     if (message.contains("state the decimal mark")) {
-      message += ". For that, account pay and account payout take --decimal-mark point or comma";
+      message += " (account pay and payout take --decimal-mark point or comma)";
     }
     if (refusal.facts().containsKey("allow_program_address")) {
-      message += ". If you mean it, account pay and account payout take --allow-program-address";
+      message += " (account pay and payout take --allow-program-address)";
     }
     return new Refusal(refusal.code(), message);
   }
