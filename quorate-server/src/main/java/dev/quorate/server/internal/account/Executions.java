@@ -13,6 +13,8 @@ import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519Signature;
 import dev.quorate.core.internal.Base58;
 import dev.quorate.server.internal.audit.Transaction;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Every change to an execution, each within the caller's transaction. */
 record Executions(Transaction transaction) {
@@ -38,23 +40,23 @@ record Executions(Transaction transaction) {
 
   /** Stores the news unless it has been overtaken. Returns the execution as it then stands. */
   StoredExecution advance(StoredExecution news) {
-    ExecutionTable table = new ExecutionTable(transaction.sql());
-    StoredExecution held = table.get(news.id());
-    if (!held.canBecome(news)) {
-      return held;
+    return advance(List.of(news)).get(0);
+  }
+
+  /** People are told once all is stored, so that no batch is reported from half of its news. */
+  List<StoredExecution> advance(List<StoredExecution> news) {
+    List<StoredExecution> standing = new ArrayList<>();
+    List<StoredExecution> inNewState = new ArrayList<>();
+    for (StoredExecution each : news) {
+      StoredExecution held = new ExecutionTable(transaction.sql()).get(each.id());
+      StoredExecution now = held.canBecome(each) ? replace(held, each) : held;
+      standing.add(now);
+      if (now.state() != held.state()) {
+        inNewState.add(now);
+      }
     }
-    table.update(news);
-    if (news.state() == State.EXPIRED) {
-      reopen(news);
-    }
-    boolean justSigned = held.signature() == null && news.signature() != null;
-    if (justSigned || news.state() == State.EXPIRED) {
-      new AccountTables(transaction.sql()).countChange();
-    }
-    transaction.event(
-        news.event(justSigned ? "vault signature " + news.signature() : inWords(news)));
-    transaction.announce(() -> new PaymentNotices(transaction.sql()).of(held, news));
-    return news;
+    transaction.announce(() -> new PaymentNotices(transaction.sql()).of(inNewState));
+    return standing;
   }
 
   /** Refuses in words that keep anyone from paying again unawares. */
@@ -65,6 +67,20 @@ record Executions(Transaction transaction) {
           "transaction %s may have been paid, so it cannot run or be cancelled: %s. Look at the vault's history on the chain before paying again"
               .formatted(execution.id().index(), execution.report().reason().orElse("")));
     }
+  }
+
+  private StoredExecution replace(StoredExecution held, StoredExecution news) {
+    new ExecutionTable(transaction.sql()).update(news);
+    if (news.state() == State.EXPIRED) {
+      reopen(news);
+    }
+    boolean justSigned = held.signature() == null && news.signature() != null;
+    if (justSigned || news.state() == State.EXPIRED) {
+      new AccountTables(transaction.sql()).countChange();
+    }
+    transaction.event(
+        news.event(justSigned ? "vault signature " + news.signature() : inWords(news)));
+    return news;
   }
 
   private static void requireExpired(StoredExecution earlier) {

@@ -157,10 +157,7 @@ final class Follower implements AutoCloseable {
                     () ->
                         recorder.run(
                             attempt(),
-                            transaction ->
-                                executions.stream()
-                                    .map(new Executions(transaction)::advance)
-                                    .toList())));
+                            transaction -> new Executions(transaction).advance(executions))));
   }
 
   /** Another request may have committed these and not be witnessed yet, or never be. */

@@ -20,20 +20,28 @@ import java.util.Optional;
 
 /** Tells what the chain made of a payment. A batch is told of as a whole, when no part is open. */
 record PaymentNotices(Sql sql) {
-  /** Call once the change is saved. */
-  List<Notice> of(StoredExecution before, StoredExecution after) {
-    Optional<News> verdict = verdictOf(after.state());
-    if (verdict.isEmpty() || before.state() == after.state()) {
-      return List.of();
-    }
-    StoredExecution.Id id = after.id();
-    Optional<U64> batch = transactionsBeside(id).entry(id.index()).facts().partOf();
-    if (batch.isPresent()) {
-      return ofBatch(beside(id, batch.get())).stream().toList();
-    }
+  /** Of executions that have just been saved in a new state. */
+  List<Notice> of(List<StoredExecution> changed) {
+    return changed.stream()
+        .filter(each -> verdictOf(each.state()).isPresent())
+        .map(each -> wholeOf(each.id()))
+        .distinct()
+        .flatMap(
+            id ->
+                new ExecutionTable(sql)
+                    .find(id).map(this::ofPayment).or(() -> ofBatch(id)).stream())
+        .toList();
+  }
+
+  /** The batch of a part, and any other transaction itself. */
+  private StoredExecution.Id wholeOf(StoredExecution.Id id) {
+    return beside(id, transactionsBeside(id).entry(id.index()).facts().partOf().orElse(id.index()));
+  }
+
+  private Notice ofPayment(StoredExecution ended) {
     List<String> reasons =
-        after.report().reason().map(reason -> "Reason: " + reason).stream().toList();
-    return List.of(tell(id, verdict.get(), reasons, factsOf(after)));
+        ended.report().reason().map(reason -> "Reason: " + reason).stream().toList();
+    return tell(ended.id(), verdictOf(ended.state()).orElseThrow(), reasons, factsOf(ended));
   }
 
   private Optional<Notice> ofBatch(StoredExecution.Id id) {

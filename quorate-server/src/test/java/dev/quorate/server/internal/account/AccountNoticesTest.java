@@ -16,6 +16,7 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.internal.Base58;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.internal.Memo;
+import dev.quorate.server.internal.setup.Backups;
 import dev.quorate.server.internal.testing.Inbox;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -126,6 +127,24 @@ class AccountNoticesTest extends PaymentTest {
     client.send(signed(0, new Operation.ApproveAndExecute(U64.of(4), payment(SOL)), 1));
     assertThat(inbox.next("proposal.ready").data().at("/words/0").asText())
         .startsWith("Not executed: ");
+  }
+
+  @Test
+  void aBatchThatIsFoundToHaveLandedAfterARestoreIsNeverCalledIncomplete() {
+    pay(new Payload.Batch(List.of(payment(SOL), payment(2 * SOL), payment(3 * SOL))));
+    inbox.next("proposal.executed");
+    Backups backups = new Backups(node.config(), clock);
+    backups.backup(temp.resolve("old.db"));
+    client.send(signed(0, new Operation.CreateTransaction(U64.of(5), payment(SOL)), 0));
+    node.close();
+    chain.finalizeSent();
+
+    node.loseStore();
+    backups.restoreFrom(temp.resolve("old.db"), false);
+    node.start();
+
+    inbox.next("store.restored");
+    assertThat(inbox.next("payment.landed").data().get("parts")).hasSize(3);
   }
 
   @Test
