@@ -7,6 +7,7 @@ import dev.quorate.client.account.internal.solana.DraftSpec;
 import dev.quorate.client.account.internal.solana.VaultReader;
 import dev.quorate.client.solana.internal.SolanaRpc;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.internal.Batches;
 import dev.quorate.server.internal.http.Request;
 import dev.quorate.server.internal.http.Route;
 import dev.quorate.server.internal.store.Store;
@@ -16,6 +17,9 @@ import java.util.Optional;
 
 /** What Solana's node says about an account. None of these routes signs, sends or stores. */
 record NodeRoutes(Store store, Optional<SolanaRpc> node, Clock clock) {
+  // About as many rows as one call to the node looks up.
+  private static final int PAYOUT_BYTES_PER_REQUEST = 2048;
+
   List<Route> routes() {
     String account = AccountRoutes.ACCOUNT;
     return List.of(
@@ -31,14 +35,15 @@ record NodeRoutes(Store store, Optional<SolanaRpc> node, Clock clock) {
   private JsonNode draft(Request request) {
     VaultReader reader = reader(request);
     DraftSpec spec = DraftJson.readSpec(request.body());
-    charge(request);
+    int bytes = spec.source() instanceof DraftSpec.Payout payout ? payout.file().length() : 0;
+    charge(request, 1 + bytes / PAYOUT_BYTES_PER_REQUEST);
     return DraftJson.write(reader.draft(spec));
   }
 
   private JsonNode preview(Request request) {
     VaultReader reader = reader(request);
     Payload payload = DraftJson.readPayload(request.body().allowing("payload").get("payload"));
-    charge(request);
+    charge(request, Batches.partsOrWhole(payload).size());
     return BalanceJson.write(reader.preview(payload));
   }
 
@@ -49,10 +54,10 @@ record NodeRoutes(Store store, Optional<SolanaRpc> node, Clock clock) {
   }
 
   /** Before the node is asked, so that a caller over its limit costs the node nothing. */
-  private void charge(Request request) {
+  private void charge(Request request, int requests) {
     store.write(
         sql -> {
-          request.attempt().charge(sql, clock.millis());
+          request.attempt().charge(sql, clock.millis(), requests);
           return true;
         });
   }

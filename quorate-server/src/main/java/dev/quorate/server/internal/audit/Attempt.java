@@ -51,8 +51,13 @@ public final class Attempt {
 
   /** Charges it in a write of the caller's own, for work that has no audit row. */
   public void charge(Sql sql, long nowMs) {
+    charge(sql, nowMs, 1);
+  }
+
+  /** The same for an attempt that does the work of several requests. */
+  public void charge(Sql sql, long nowMs, int requests) {
     if (payer != null) {
-      payer.limit().charge(sql, payer.name(), nowMs);
+      payer.limit().charge(sql, payer.name(), nowMs, requests);
     }
   }
 

@@ -23,6 +23,11 @@ public record RateLimit(int perSecond, int burst) {
 
   /** Charges one request to a key whose allowance every instance shares. */
   public void charge(Sql sql, String key, long nowMs) {
+    charge(sql, key, nowMs, 1);
+  }
+
+  /** The same for the work of several requests. It takes at most the whole burst. */
+  public void charge(Sql sql, String key, long nowMs, int requests) {
     if (perSecond > 0) {
       long paidUntil =
           sql.first(
@@ -40,24 +45,25 @@ public record RateLimit(int perSecond, int burst) {
           ON CONFLICT (name) DO UPDATE SET paid_until_us = excluded.paid_until_us\
           """,
           key,
-          charge(paidUntil, nowMs));
+          charge(paidUntil, nowMs, Math.min(requests, burst)));
     }
   }
 
   /** Charges one request to a key whose allowance this process keeps to itself. */
   public void charge(ConcurrentHashMap<String, Long> local, String key, long nowMs) {
     if (perSecond > 0) {
-      local.compute(key, (unused, paidUntil) -> charge(paidUntil == null ? 0 : paidUntil, nowMs));
+      local.compute(
+          key, (unused, paidUntil) -> charge(paidUntil == null ? 0 : paidUntil, nowMs, 1));
     }
   }
 
-  private long charge(long paidUntilMicros, long nowMs) {
+  private long charge(long paidUntilMicros, long nowMs, int requests) {
     long now = nowMs * 1000;
     long cost = MICROS / perSecond;
     long allowance = cost * burst;
     // A debt this large means that the clock went back or the limit changed; it is forgiven.
     boolean stale = paidUntilMicros - now > allowance + MICROS;
-    long paidUntil = (stale ? now : Math.max(paidUntilMicros, now)) + cost;
+    long paidUntil = (stale ? now : Math.max(paidUntilMicros, now)) + cost * requests;
     long excess = paidUntil - now - allowance;
     if (excess > 0) {
       throw new Refusal(

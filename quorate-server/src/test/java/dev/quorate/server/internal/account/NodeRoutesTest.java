@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.AccountClient;
+import dev.quorate.client.account.AccountPins;
 import dev.quorate.client.account.Balance;
 import dev.quorate.client.account.Draft;
 import dev.quorate.client.account.DraftRequest;
@@ -30,6 +31,7 @@ import dev.quorate.server.internal.testing.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -115,6 +117,17 @@ class NodeRoutesTest extends PaymentTest {
         .post(path + "/drafts", draft)
         .refused(ErrorCode.FORBIDDEN);
     assertThat(provider.calls()).hasSize(calls);
+
+    // Four parts, or 4 kB of rows, take the whole burst.
+    AccountClient heavy =
+        new AccountClient(limited.here(node.caller("heavy", Role.READER)), AccountPins.inMemory());
+    Payload batch = new Payload.Batch(LongStream.of(1, 2, 3, 4).mapToObj(this::payment).toList());
+    heavy.preview(NAME, batch);
+    assertRefused(ErrorCode.RATE_LIMITED, () -> heavy.preview(NAME, payment(SOL)));
+    clock.advance(Duration.ofSeconds(3));
+    byte[] csv = ("wallet,amount\n" + (payee + ",1\n").repeat(100)).getBytes(UTF_8);
+    heavy.draft(NAME, DraftRequest.payout(csv).withAsset("SOL"));
+    assertRefused(ErrorCode.RATE_LIMITED, () -> heavy.preview(NAME, payment(SOL)));
   }
 
   @Test
