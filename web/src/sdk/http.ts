@@ -32,11 +32,17 @@ export class Http {
     return this.#call(route, undefined, credentials);
   }
 
-  post(route: string, body: object, credentials: Credentials = {}): Promise<Json> {
-    return this.#call(route, body, credentials);
+  /** `moreMs` is added to the time-out. */
+  post(route: string, body: object, credentials: Credentials = {}, moreMs = 0): Promise<Json> {
+    return this.#call(route, body, credentials, moreMs);
   }
 
-  async #call(route: string, body: object | undefined, { bearer, cookie }: Credentials) {
+  async #call(
+    route: string,
+    body: object | undefined,
+    { bearer, cookie }: Credentials,
+    moreMs = 0,
+  ) {
     const { status, text } = await this.#exchange(route, {
       method: body ? "POST" : "GET",
       headers: {
@@ -46,7 +52,7 @@ export class Http {
       body: body ? JSON.stringify(body) : null,
       credentials: cookie ? "include" : "omit",
       redirect: "error",
-      signal: AbortSignal.timeout(this.#timeoutMs),
+      signal: AbortSignal.timeout(this.#timeoutMs + moreMs),
     });
     const reply = parse(text);
     const isResult = this.#saysOk ? reply.ok === true : Object.keys(reply).length > 0;

@@ -6,7 +6,7 @@ import { type Balance, type Preview, readBalances, readPreview } from "./balance
 import type { BookEntry } from "./book.js";
 import { requireAsAsked } from "./draft-check.js";
 import { type Draft, type DraftRequest, draftBody, readDraft, withEveryRow } from "./drafts.js";
-import type { Payload } from "./payload.js";
+import { Payload } from "./payload.js";
 import { forget, holdToPins, MEMORY, type Occasion, type PinStorage, pinOf } from "./pins.js";
 import type { Prover } from "./provers.js";
 import type { AccountRequest } from "./request.js";
@@ -48,6 +48,9 @@ export interface OperationResult {
   readonly transaction: AccountTransaction | undefined;
   readonly execution: Execution | undefined;
 }
+
+// The server asks its node about each part of a batch before it answers.
+const MS_PER_PART = 1000;
 
 /** Calls to a server's smart accounts. A `policyId` of 0 means the account's settings. */
 export class AccountClient {
@@ -128,8 +131,11 @@ export class AccountClient {
   /** A request is taken once. If its reply is lost, read the transaction and call `execution`. */
   async send(request: AccountRequest): Promise<OperationResult> {
     const body = request.toJSON().request;
-    const reply = await this.#post(`${path(request.account)}/operations`, body).catch((error) => {
-      throw withDoubtAbout(new Json(body, "the request").get("operation"), error);
+    const operation = new Json(body, "the request").get("operation");
+    const payload = operation.get("payload").optional((hex) => Payload.fromBytes(hex.text()));
+    const route = `${path(request.account)}/operations`;
+    const reply = await this.#post(route, body, payload).catch((error) => {
+      throw withDoubtAbout(operation, error);
     });
     return {
       account: this.#pinned(request.account, reply.get("account"), "read"),
@@ -189,7 +195,7 @@ export class AccountClient {
 
   /** Simulates a Solana payload or a batch. One that would fail is no refusal: see its `error`. */
   async preview(name: string, payload: Payload): Promise<Preview> {
-    return readPreview(await this.#post(`${path(name)}/previews`, { payload }));
+    return readPreview(await this.#post(`${path(name)}/previews`, { payload }, payload));
   }
 
   #pinned(name: string, reply: Json, occasion: Occasion): Account {
@@ -207,8 +213,9 @@ export class AccountClient {
     return this.#http.get(route, this.#credentials);
   }
 
-  #post(route: string, body: object) {
-    return this.#http.post(route, body, this.#credentials);
+  #post(route: string, body: object, about?: Payload) {
+    const moreMs = (about?.parts.length ?? 0) * MS_PER_PART;
+    return this.#http.post(route, body, this.#credentials, moreMs);
   }
 }
 

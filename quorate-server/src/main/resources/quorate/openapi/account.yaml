@@ -67,7 +67,7 @@ paths:
   /v1/accounts/{name}/transactions:
     get:
       operationId: account.transactions
-      summary: Transactions, newest first.
+      summary: Transactions, newest first. Large batches can end the list before its limit, so page on with up_to.
       x-roles: [any]
       parameters:
         - $ref: '#/components/parameters/AccountName'

@@ -103,7 +103,7 @@ public final class Endpoint {
     return new Endpoint(url, token, context, timeout);
   }
 
-  /** The limit on each whole call. The default is ten seconds. */
+  /** The limit on each whole call. The default is ten seconds. A batch gets longer. */
   public Endpoint withTimeout(Duration limit) {
     if (limit.toMillis() < 1) {
       throw Refusal.invalid("a time-out must be at least one millisecond");

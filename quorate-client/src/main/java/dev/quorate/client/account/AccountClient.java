@@ -25,6 +25,7 @@ import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Signer;
 import dev.quorate.core.account.internal.AccountChecks;
+import dev.quorate.core.account.internal.Intent;
 import dev.quorate.core.crypto.Bytes32;
 import dev.quorate.core.crypto.Ed25519PublicKey;
 import dev.quorate.core.internal.Hex;
@@ -41,6 +42,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AccountClient {
   private static final String ROOT = "/v1/accounts";
+
+  // The server asks its node about each part of a batch before it answers.
+  private static final Duration TIME_PER_PART = Duration.ofSeconds(1);
 
   private static final AccountPins PROCESS_PINS = AccountPins.inMemory();
 
@@ -212,15 +216,21 @@ public final class AccountClient {
 
   /** Simulates a Solana payload or a batch. One that would fail is no refusal: see its error. */
   public Preview preview(String name, Payload payload) {
-    return transport.post(
-        path(name) + "/previews",
-        Json.object().put("payload", Hex.encode(payload.toBytes())),
-        BalanceJson::readPreview);
+    return transportFor(payload)
+        .post(
+            path(name) + "/previews",
+            Json.object().put("payload", Hex.encode(payload.toBytes())),
+            BalanceJson::readPreview);
   }
 
   private Result post(AccountRequest request) {
+    Transport patient =
+        Intent.of(request.operation())
+            .filter(Intent::executes)
+            .map(intent -> transportFor(intent.payload()))
+            .orElse(transport);
     try {
-      return transport.post(
+      return patient.post(
           path(request.account()) + "/operations",
           RequestJson.write(request),
           reply ->
@@ -239,6 +249,14 @@ public final class AccountClient {
       }
       throw refusal;
     }
+  }
+
+  private Transport transportFor(Payload payload) {
+    if (!(payload instanceof Payload.Batch batch)) {
+      return transport;
+    }
+    Duration more = TIME_PER_PART.multipliedBy(batch.parts().size());
+    return Transports.to(endpoint.withTimeout(endpoint.timeout().plus(more)));
   }
 
   private Account pinned(String name, Account shown, Occasion occasion) {

@@ -20,12 +20,17 @@ import dev.quorate.io.internal.Value;
 import dev.quorate.server.internal.store.Row;
 import dev.quorate.server.internal.store.Sql;
 import dev.quorate.server.internal.store.Tables;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Accounts within one transaction. */
 record AccountTables(Sql sql) {
+  // Under the 16 MiB that a client reads, and over a hundred of any payload but a batch.
+  private static final int MAX_LIST_SIZE = 14 << 20;
+  private static final int ROWS_AT_ONCE = 20;
+
   Optional<AccountState> findState(String name) {
     return Tables.ACCOUNT.find(sql, name).map(row -> StateJson.read(record(row)));
   }
@@ -101,15 +106,20 @@ record AccountTables(Sql sql) {
           .map(row -> HistoryEntry.read(record(row)));
     }
 
-    /** For showing only: the database could leave some out. */
+    /** For showing only: the database could leave some out. Large batches end the list early. */
     List<HistoryEntry> latest(U64 upTo, int limit) {
-      String newest =
-          "WHERE consensus_key = ? AND transaction_index <= ? ORDER BY transaction_index DESC LIMIT"
-              + " ?";
-      return Tables.ACCOUNT_TRANSACTION.search(sql, newest, key, upTo, limit).stream()
-          .filter(row -> row.text("consensus_key").equals(key.toHex()))
-          .map(row -> HistoryEntry.read(record(row)))
-          .toList();
+      List<HistoryEntry> entries = new ArrayList<>();
+      long size = 0;
+      for (int skipped = 0; skipped < limit; skipped += ROWS_AT_ONCE) {
+        for (Row row : newest(upTo, skipped, Math.min(ROWS_AT_ONCE, limit - skipped))) {
+          size += row.text("record").length();
+          if (size > MAX_LIST_SIZE) {
+            return entries;
+          }
+          entries.add(HistoryEntry.read(record(row)));
+        }
+      }
+      return entries;
     }
 
     void save(AccountTransaction tx, TransactionFacts facts) {
@@ -137,6 +147,15 @@ record AccountTables(Sql sql) {
         Tables.ACCOUNT_BUFFER.put(
             sql, key, creator, index, content.finalHash(), content.finalSize(), content.content());
       }
+    }
+
+    private List<Row> newest(U64 upTo, int skipped, int limit) {
+      String clauses =
+          "WHERE consensus_key = ? AND transaction_index <= ? ORDER BY transaction_index DESC"
+              + " LIMIT ? OFFSET ?";
+      return Tables.ACCOUNT_TRANSACTION.search(sql, clauses, key, upTo, limit, skipped).stream()
+          .filter(row -> row.text("consensus_key").equals(key.toHex()))
+          .toList();
     }
   }
 
