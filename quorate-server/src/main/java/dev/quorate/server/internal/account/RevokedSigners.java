@@ -67,7 +67,11 @@ final class RevokedSigners {
     }
     AccountRules.Records records = rules.records();
     if (operation instanceof Operation.Execute execute) {
-      records.transaction(execute.index()).ifPresent(this::requireStillApproved);
+      // One that has run must not be answered with the advice to propose it again.
+      records
+          .transaction(execute.index())
+          .filter(stored -> stored.status() == Status.APPROVED)
+          .ifPresent(this::requireStillApproved);
     } else if (operation instanceof Operation.ApproveAndExecute
         || (operation instanceof Operation.Vote vote && vote.choice() != Operation.Choice.CANCEL)) {
       records = new Recounted(records);

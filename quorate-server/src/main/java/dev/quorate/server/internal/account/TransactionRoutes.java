@@ -7,9 +7,13 @@ import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.internal.HistoryEntry;
 import dev.quorate.client.account.internal.RequestJson;
 import dev.quorate.client.account.internal.StateJson;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
+import dev.quorate.core.account.AccountTransaction;
 import dev.quorate.core.account.Consensus;
+import dev.quorate.core.account.internal.Batches;
 import dev.quorate.core.internal.Checks;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Value;
@@ -101,15 +105,27 @@ record TransactionRoutes(
               AccountTables tables = new AccountTables(sql);
               Account account = tables.get(name);
               Consensus consensus = account.consensus(policyId);
+              AccountTransaction transaction = tables.of(consensus).require(index);
               request
                   .attempt()
                   .with(AuditField.SEQUENCE, index)
                   .with(AuditField.SIGNER_KEY, account.vault())
-                  .with(
-                      AuditField.BUNDLE_HASH, tables.of(consensus).require(index).payload().hash());
+                  .with(AuditField.BUNDLE_HASH, transaction.payload().hash());
+              requireNoBatch(transaction);
               return new StoredExecution.Id(name, consensus.key(), index);
             });
     return vault.show(request.attempt(), id).toJson();
+  }
+
+  /** Or it would be called unexecuted, since only its parts have executions. */
+  private static void requireNoBatch(AccountTransaction transaction) {
+    List<U64> parts = Batches.partIndexes(transaction.index(), transaction.payload());
+    if (!parts.isEmpty() && transaction.status() == AccountTransaction.Status.EXECUTED) {
+      throw new Refusal(
+          ErrorCode.INVALID_STATE,
+          "transaction %s is a batch, and has been executed; ask for its parts, %s to %s"
+              .formatted(transaction.index(), parts.get(0), parts.get(parts.size() - 1)));
+    }
   }
 
   private ArrayNode read(

@@ -1,6 +1,7 @@
 package dev.quorate.server.internal.account;
 
 import static dev.quorate.server.internal.testing.Fixtures.assertRefused;
+import static dev.quorate.server.internal.testing.Fixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quorate.client.account.ExecutionReport.State;
@@ -12,6 +13,7 @@ import dev.quorate.core.crypto.Blob;
 import dev.quorate.server.internal.keystore.kms.LocalKms;
 import dev.quorate.server.internal.testing.Api;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A vault whose key store can be away, and has a limit on what it signs. */
@@ -67,6 +69,24 @@ class VaultInKmsTest extends PaymentTest {
     client.send(signed(0, payment, 1));
     chain.finalizeSent();
     assertThat(chain.balanceOf(payee)).isEqualTo(SOL);
+  }
+
+  @Test
+  void aBatchThatIsCutShortIsFinishedAfterARestart() {
+    Operation.Execute whole = approved(new Payload.Batch(List.of(payment(SOL), payment(2 * SOL))));
+    kms.setDown(true);
+    assertRefused(ErrorCode.KEY_STORE_UNAVAILABLE, () -> client.send(signed(0, whole, 0)));
+    team.refuses(ErrorCode.INVALID_STATE, signed(0, whole, 1));
+    node.close();
+    kms.setDown(false);
+    node.start();
+
+    eventually(
+        "both parts are paid",
+        () -> {
+          chain.advance(1);
+          return chain.balanceOf(payee) == 3 * SOL;
+        });
   }
 
   private Operation.Execute executeWithoutTheKeyStore() {

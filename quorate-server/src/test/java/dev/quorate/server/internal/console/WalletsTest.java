@@ -27,6 +27,7 @@ import dev.quorate.server.internal.testing.Api;
 import dev.quorate.server.internal.testing.Fixtures;
 import dev.quorate.server.internal.testing.Guest;
 import dev.quorate.server.internal.testing.GuestWallet;
+import dev.quorate.server.internal.witness.Recovery;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -231,6 +232,13 @@ class WalletsTest extends ConsoleTest {
 
     logIn(solana).refused(UNAUTHORIZED);
     admin.get(ROOT + "roster").refused(STORE_TAMPERED);
+
+    node.close();
+    new Backups(node.config(), clock).restore(false, Recovery.Trust.RECORDS);
+    node.start();
+    stranger = new Api(Endpoint.of(node.server().url()));
+    logIn(solana).refused(UNAUTHORIZED);
+    logIn(ethereum).ok();
   }
 
   private static String linking(GuestWallet wallet) {
