@@ -32,9 +32,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The other stories are run from the release archive, in quorate-dist. */
+@Tag("slow")
 class DemoTest extends ProgramTest {
   @Test
   void theOracleDemoTellsItsStoryAndPrintsSignaturesThatVerify() throws IOException {

@@ -50,7 +50,7 @@ class PayoutCommandTest extends TreasuryTest {
 
     String paid = runToTheEnd("approve", "2 --key ops.key --yes").ok().out();
 
-    assertThat(paid).contains("Of 200 payments: 200 LANDED.");
+    assertThat(paid).startsWith("NUMBER ").contains("Of 200 payments: 200 LANDED.");
     for (int i = 0; i < payees.size(); i++) {
       assertThat(tokensOf(payees.get(i), mint)).isEqualTo((i + 1) * 1_000_000L + 250_000);
       assertThat(paid)

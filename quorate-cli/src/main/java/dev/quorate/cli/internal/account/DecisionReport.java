@@ -37,8 +37,9 @@ record DecisionReport(Decision decision, List<Draft.Row> fileRows, NextCommands 
     StringJoiner text = new StringJoiner("\n");
     boolean isPayout = payments.size() > 1 || decision.payload() instanceof Payload.Batch;
     if (isPayout) {
+      String place = fileRows.isEmpty() ? "number" : "row";
       text.add(
-          Output.table(payments, "row", "payee", "name", "amount", "asset", "index", "outcome"));
+          Output.table(payments, place, "payee", "name", "amount", "asset", "index", "outcome"));
     }
     text.add("Transaction " + decision.index() + ": " + decision.outcome().inWords() + ".");
     if (isPayout) {

@@ -39,15 +39,16 @@ final class PaymentTable {
 
   private PaymentTable() {}
 
-  /** Rows are numbered as in the payout file, or without it from 1. */
+  /** Each has its number, from 1, and its row in the payout file if that is at hand. */
   static ArrayNode of(Decision decision, List<Draft.Row> fileRows) {
     ArrayNode table = Json.object().arrayNode();
     for (Decision.Row row : decision.rows()) {
       int at = table.size();
-      table.add(
-          Json.object()
-              .put("row", at < fileRows.size() ? fileRows.get(at).line() : at + 1)
-              .setAll(write(row, decision.labels())));
+      ObjectNode json = table.addObject().put("number", at + 1);
+      if (at < fileRows.size()) {
+        json.put("row", fileRows.get(at).line());
+      }
+      json.setAll(write(row, decision.labels()));
     }
     return table;
   }
