@@ -22,6 +22,9 @@ record CallerData(Deployment site) implements StoredUse {
   private static final String OPS = "ops";
   private static final GuestWallet WALLET =
       new GuestWallet(GuestWallet.Chain.SOLANA, "a public fixture's wallet");
+  private static final GuestWallet LINKED_WALLET =
+      new GuestWallet(GuestWallet.Chain.ETHEREUM, "a public fixture's linked wallet");
+  private static final String ROSTER = "main /v1/people/roster";
 
   @Override
   public List<String> write() {
@@ -32,6 +35,7 @@ record CallerData(Deployment site) implements StoredUse {
     }
     callers.revoke("revoked");
     stranger().post("/v1/people/join", Json.compact(ada().join(invite("ada")))).ok();
+    linkWallet();
     JsonNode challenge = challenge();
     ObjectNode join =
         Json.object().put("invitation", invite(OPS)).set("nonce", challenge.get("nonce"));
@@ -39,7 +43,7 @@ record CallerData(Deployment site) implements StoredUse {
     stranger().post("/v1/people/join-with-key", Json.compact(join)).ok();
     // So that the audit log has a refusal too.
     pauseEth("confined").refused(ErrorCode.FORBIDDEN);
-    return List.of("main /v1/people/directory");
+    return List.of("main /v1/people/directory", ROSTER);
   }
 
   @Override
@@ -47,24 +51,41 @@ record CallerData(Deployment site) implements StoredUse {
     pauseEth("confined").refused(ErrorCode.FORBIDDEN);
     pauseEth("revoked").refused(ErrorCode.UNAUTHORIZED);
 
-    String nonce = challenge().get("nonce").asText();
-    String token =
-        stranger().post("/v1/people/log-in", Json.compact(ada().logIn(nonce))).ok().field("token");
-    assertThat(
-            stranger()
-                .send("GET", "/v1/people/me", "", RelayerWire.bearer(token))
-                .ok()
-                .field("name"))
-        .isEqualTo("ada");
-
+    assertThat(nameOf(logInWithPasskey())).isEqualTo("ada");
     // Before schema 16 nobody had a wallet.
-    if (site.node(MAIN).installation().callers().list().stream()
-        .anyMatch(each -> each.caller().name().equals(OPS))) {
-      JsonNode challenge = challenge();
-      JsonNode logIn =
-          WALLET.prove("Log in to Quorate.", challenge).set("nonce", challenge.get("nonce"));
-      stranger().post("/v1/people/log-in-with-wallet", Json.compact(logIn)).ok();
+    if (site.hasRecorded(ROSTER)) {
+      assertThat(nameOf(logInWith(WALLET))).isEqualTo(OPS);
+      assertThat(nameOf(logInWith(LINKED_WALLET))).isEqualTo("ada");
     }
+  }
+
+  private void linkWallet() {
+    JsonNode challenge = challenge();
+    String statement = "Let wallet " + LINKED_WALLET.address() + " log in to Quorate as ada.";
+    ObjectNode link = LINKED_WALLET.prove(statement, challenge);
+    link.set("nonce", challenge.get("nonce"));
+    link.set("confirmation", ada().prove(statement, challenge));
+    stranger().post("/v1/people/wallets", Json.compact(link), sessionOf(logInWithPasskey())).ok();
+  }
+
+  private Api.Answer logInWithPasskey() {
+    String nonce = challenge().get("nonce").asText();
+    return stranger().post("/v1/people/log-in", Json.compact(ada().logIn(nonce)));
+  }
+
+  private Api.Answer logInWith(GuestWallet wallet) {
+    JsonNode challenge = challenge();
+    JsonNode logIn =
+        wallet.prove("Log in to Quorate.", challenge).set("nonce", challenge.get("nonce"));
+    return stranger().post("/v1/people/log-in-with-wallet", Json.compact(logIn));
+  }
+
+  private String nameOf(Api.Answer logIn) {
+    return stranger().send("GET", "/v1/people/me", "", sessionOf(logIn)).ok().field("name");
+  }
+
+  private static String[] sessionOf(Api.Answer logIn) {
+    return RelayerWire.bearer(logIn.ok().field("token"));
   }
 
   private String invite(String name) {

@@ -14,6 +14,7 @@ import dev.quorate.io.internal.Tls;
 import dev.quorate.server.internal.Config;
 import dev.quorate.server.internal.setup.PrivateCa;
 import dev.quorate.server.internal.testing.Api;
+import dev.quorate.server.internal.testing.Inbox;
 import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.TestClock;
 import java.io.PrintWriter;
@@ -32,7 +33,7 @@ import java.util.stream.Stream;
 
 /**
  * Four production installations in one folder, and their clients' files. What a fixture may not
- * hold (secrets, certificates, free ports) is supplied here.
+ * hold (secrets, certificates, free ports, a webhook's receiver) is supplied here.
  */
 final class Deployment implements AutoCloseable {
   /** Has every service, and coordinates the cosigners. */
@@ -50,6 +51,7 @@ final class Deployment implements AutoCloseable {
   final Path folder;
   final TestClock clock;
   private final Map<String, Node> running = new HashMap<>();
+  private Inbox inbox;
 
   Deployment(Path folder, Instant now) {
     this.folder = folder;
@@ -100,6 +102,18 @@ final class Deployment implements AutoCloseable {
       }
     }
     ca.issueClient(COORDINATOR, identity(MAIN, COORDINATOR));
+    inbox = new Inbox(file(MAIN), "ledger");
+    DurableFiles.replace(file(MAIN, "ledger.url"), inbox.url());
+  }
+
+  /** The receiver of the main installation's webhook, if that has one. */
+  Inbox inbox() {
+    return inbox;
+  }
+
+  /** False for a fixture that is older than the data which the question shows. */
+  boolean hasRecorded(String question) {
+    return FixtureFiles.recordedIn(folder).get("replies").has(question);
   }
 
   /** Restarts it if it is running. */
@@ -153,10 +167,15 @@ final class Deployment implements AutoCloseable {
     DurableFiles.replace(file, found.replaceFirst(Matcher.quoteReplacement(replacement)));
   }
 
-  @Override
-  public void close() {
+  void stop() {
     running.values().forEach(Node::close);
     running.clear();
+  }
+
+  @Override
+  public void close() {
+    stop();
+    Optional.ofNullable(inbox).ifPresent(Inbox::close);
   }
 
   private Tls.Identity identity(String name, String holder) {

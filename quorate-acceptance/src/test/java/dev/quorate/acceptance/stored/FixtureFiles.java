@@ -3,6 +3,8 @@ package dev.quorate.acceptance.stored;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.quorate.io.internal.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -37,7 +39,7 @@ final class FixtureFiles {
         byte[] bytes = Files.readAllBytes(file);
         assertThat(new String(bytes, ISO_8859_1))
             .as(name)
-            .doesNotContain(deployment.toString(), "PRIVATE KEY", "qrt_", "qrs_");
+            .doesNotContain(deployment.toString(), "PRIVATE KEY", "qrt_", "qrs_", "whsec_");
         boolean compress = name.matches(".*\\.(db|sql)");
         try (OutputStream plain = create(fixture.resolve(compress ? name + COMPRESSED : name));
             OutputStream out = compress ? new GZIPOutputStream(plain) : plain) {
@@ -56,6 +58,10 @@ final class FixtureFiles {
         in.transferTo(out);
       }
     }
+  }
+
+  static JsonNode recordedIn(Path deployment) {
+    return Json.parse(Deployment.read(deployment.resolve(RECORDED)));
   }
 
   private static OutputStream create(Path file) throws IOException {

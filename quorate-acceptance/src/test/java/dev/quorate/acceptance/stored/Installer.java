@@ -32,7 +32,7 @@ record Installer(Deployment site) {
             new MintSettings(MintData.CHAIN, root, 3),
             relayer.relayer(),
             true);
-    init(Deployment.MAIN, all, Guest.SECTION);
+    init(Deployment.MAIN, all, Guest.SECTION + WebhookData.SECTION);
     init(Deployment.RELAYER, relayer, "");
     DurableFiles.delete(root);
     for (String name : Deployment.COSIGNERS) {

@@ -65,6 +65,18 @@ final class PublicSecrets {
     };
   }
 
+  /** The native signer's key, as a Solana wallet signs with it. */
+  static Prover solanaWallet(Proof.SolanaMessage.Form form) {
+    Bytes32 signer = signer(Signer.Type.NATIVE).key();
+    return Prover.of(
+        signer,
+        digest -> {
+          byte[] message = Proof.SolanaMessage.messageFor(form, signer, digest);
+          byte[] signature = key(Signer.Type.NATIVE.name()).sign(() -> message).toBytes();
+          return new Proof.SolanaMessage(form, Blob.fromBytes(signature));
+        });
+  }
+
   /** The passkey signer, with one more member in its client data. */
   static Prover passkeySaying(String member) {
     return prover(

@@ -65,6 +65,7 @@ class StoredDataRecorder {
     ObjectNode heads = recorded.putObject("audit_heads");
     Deployment.ALL.forEach(
         name -> heads.set(name, site.ask(name + " audit verify").required("head_hash")));
+    recorded.set("audit_proofs", site.ask(MAIN + " audit verify").required("proofs"));
     DurableFiles.create(site.file(FixtureFiles.RECORDED), Json.pretty(recorded));
 
     new Backups(site.config(MAIN), site.clock).backup(site.file(FixtureFiles.BACKUP));

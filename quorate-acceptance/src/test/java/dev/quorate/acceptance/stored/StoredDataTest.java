@@ -1,6 +1,7 @@
 package dev.quorate.acceptance.stored;
 
 import static dev.quorate.acceptance.stored.Deployment.MAIN;
+import static dev.quorate.acceptance.stored.Replies.assertHolds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -54,7 +55,7 @@ class StoredDataTest {
   void itOpensWholeRefusesReplaysAndSignsAgain(String fixture, Source source)
       throws IOException, SQLException {
     FixtureFiles.unpack(FixtureFiles.FOLDER.resolve(fixture), temp);
-    JsonNode recorded = Json.parse(Deployment.read(temp.resolve(FixtureFiles.RECORDED)));
+    JsonNode recorded = FixtureFiles.recordedIn(temp);
     try (Deployment site = new Deployment(temp, Instant.parse(recorded.get("now").asText()))) {
       site.equip();
       putInPlace(site, source);
@@ -63,6 +64,9 @@ class StoredDataTest {
         // A restore writes a row of its own.
         if (source != Source.BACKUP || !name.equals(MAIN)) {
           assertThat(verified.get("head_hash")).isEqualTo(recorded.get("audit_heads").get(name));
+        }
+        if (name.equals(MAIN) && recorded.has("audit_proofs")) {
+          assertThat(verified.get("proofs")).isEqualTo(recorded.get("audit_proofs"));
         }
         site.start(name);
       }
@@ -92,7 +96,7 @@ class StoredDataTest {
   private static void assertItsBackupStillRestores(Deployment site) throws IOException {
     JsonNode markets = site.ask(MAIN + " /v1/markets");
     JsonNode accounts = site.ask(MAIN + " /v1/accounts");
-    site.close();
+    site.stop();
     byte[] backup = Files.readAllBytes(site.file(FixtureFiles.BACKUP));
 
     Recovery.Report report =
@@ -140,24 +144,5 @@ class StoredDataTest {
             + Toml.quote(postgres.url())
             + "\npassword_file = "
             + Toml.quote(postgres.passwordFile()));
-  }
-
-  private static void assertHolds(String place, JsonNode recorded, JsonNode now) {
-    assertThat(now.getNodeType()).as(place).isEqualTo(recorded.getNodeType());
-    if (recorded.isObject()) {
-      recorded
-          .properties()
-          .forEach(
-              field ->
-                  assertHolds(
-                      place + "." + field.getKey(), field.getValue(), now.path(field.getKey())));
-    } else if (recorded.isArray()) {
-      assertThat(now.size()).as(place).isEqualTo(recorded.size());
-      for (int i = 0; i < recorded.size(); i++) {
-        assertHolds(place + "[" + i + "]", recorded.get(i), now.get(i));
-      }
-    } else {
-      assertThat(now).as(place).isEqualTo(recorded);
-    }
   }
 }

@@ -11,7 +11,10 @@ interface StoredUse {
         new MintData(site),
         new ThresholdData(site),
         new AccountData(site),
-        new CallerData(site));
+        new PayrollData(site),
+        new CallerData(site),
+        // Last, because it moves the clock.
+        new WebhookData(site));
   }
 
   /** Stores data, and returns the questions to {@link Deployment#ask} that show it. */
