@@ -35,9 +35,11 @@ describe("the served demo", NEEDS_BROWSER, () => {
   it("has a fleet and an audit log to look at", async () => {
     await visitor.open("Fleet and keys");
     await sees(visitor.card("Cosigners"), "2 needed");
+    await sees(visitor.card("This server's keys"), "Account treasury");
     await visitor.checkAccessibility("demo-fleet");
     await visitor.open("Audit");
     await sees(visitor.card("Events"), /visitor sent an approval of transaction \d+ of account/);
+    await sees(visitor.card("Events"), /admin proposed .* \(signed by finance\)/);
     await visitor.checkAccessibility("demo-audit");
   });
 });

@@ -173,6 +173,7 @@ describe("the console's pages for operators", NEEDS_BROWSER, () => {
   it("lets the auditor find the pause and an account's execution, as text", async () => {
     await executeMessage(HOSTILE);
     await auditor.open("Audit");
+    await auditor.page.getByText("Search the log").click();
     await search(auditor, { Action: "market.pause", Caller: "grace" });
     assert.equal(await events(auditor).count(), 1);
     await sees(events(auditor), `grace paused market ${MARKET}`);

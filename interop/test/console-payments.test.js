@@ -84,6 +84,17 @@ describe("payments in the console", NEEDS_BROWSER, () => {
     await stands(owner, FIRST, "Ready to execute");
   });
 
+  it("says so when the node is away, and still lets its signers read and sign", async () => {
+    await chain.call("local_addFault", { kind: "fail", with: "http503" });
+    await owner.press("Execute", item(owner, FIRST));
+    await sees(owner.dialog, "It could not be simulated");
+    await sees(owner.dialog, `Pay 2 SOL to ${PAYEE}`);
+    await owner.button("Sign").waitFor();
+    await owner.closeDialog();
+    await owner.page.getByRole("region", { name: "Balances" }).getByRole("alert").waitFor();
+    await chain.call("local_clearFaults");
+  });
+
   it("shows one that the node dropped as expired, to run again or to cancel", async () => {
     await chain.call("requestAirdrop", vault, 10e9);
     await chain.call("local_addFault", { kind: "drop" });
@@ -145,6 +156,7 @@ describe("payments in the console", NEEDS_BROWSER, () => {
     await sign(owner);
     await chain.call("local_advance", 40);
     await stands(owner, PAYOUT, "Partly paid");
+    await sees(item(owner, PAYOUT), /Landed: \d+ payments\. Expired: \d+ payments\./);
     assert.deepEqual([await paid(payees[0]), await paid(payees.at(-1))], [1e7, 0]);
     await owner.checkAccessibility("payout-partly-paid");
 

@@ -241,6 +241,7 @@ describe("the console", NEEDS_BROWSER, () => {
     await developer.press("Permissions of ops");
     await pick(developer, "Full signer");
     await review(developer);
+    await sees(developer.dialog, /^Change permissions$/);
     await sign(developer);
 
     await openTab(developer, "Address book");

@@ -29,7 +29,10 @@ import {
 import { ethereumWallet, solanaWallet } from "./support/wallets.js";
 import { startReceiver } from "./support/webhooks.js";
 
-const GUIDE = new URL("../../docs/guides/treasury-console.md", import.meta.url);
+const GUIDE = await readFile(
+  new URL("../../docs/guides/treasury-console.md", import.meta.url),
+  "utf8",
+);
 const MINT = "TestToken2222222222222222222222222222222222";
 const SYSTEM_PROGRAM = "11111111111111111111111111111111";
 const SLOTS_TO_FINALITY = 40;
@@ -56,7 +59,7 @@ async function scan(svg) {
 }
 
 /** A transfer as another application would hand it over. */
-function transferInBase64(from, to, lamports) {
+function transferInBase64(from, to, lamports, ...more) {
   const instruction = {
     programAddress: SYSTEM_PROGRAM,
     accounts: [
@@ -70,7 +73,7 @@ function transferInBase64(from, to, lamports) {
     kit.createTransactionMessage({ version: 0 }),
     (message) => kit.setTransactionMessageFeePayer(from, message),
     (message) => kit.setTransactionMessageLifetimeUsingBlockhash(lifetime, message),
-    (message) => kit.appendTransactionMessageInstruction(instruction, message),
+    (message) => kit.appendTransactionMessageInstructions([instruction, ...more], message),
     kit.compileTransaction,
     kit.getBase64EncodedWireTransaction,
   );
@@ -170,8 +173,10 @@ describe("a team's treasury in the console", NEEDS_BROWSER, () => {
     await admin.checkAccessibility("story-receive");
     await admin.closeDialog();
 
-    await chain.call("requestAirdrop", vault, 25e9);
-    await chain.call("local_airdropTokens", vault, MINT, 5000e6);
+    // The local chain's faucet stands in for whoever sends the team its money.
+    for (const [, words] of GUIDE.matchAll(/^\.\/quorate (chain airdrop .*) --data dev$/gm)) {
+      await site.server.print(...words.split(" "), "--rpc", chain.url);
+    }
     const balances = admin.page.getByRole("region", { name: "Balances" });
     await sees(balances, "25 SOL");
     await sees(balances, "5000 Token TestTo…222222");
@@ -223,7 +228,7 @@ describe("a team's treasury in the console", NEEDS_BROWSER, () => {
       await sees(signed, new RegExp(`12\\.5 TEST.*${STUDIO}`));
       const simulation = ops.dialog.getByRole("region", { name: "Simulation" });
       await sees(simulation, "From the node");
-      await sees(simulation, "treasury −12.5 TEST");
+      await sees(simulation, "This account −12.5 TEST");
       await sees(simulation, "+12.5 TEST");
       assert.doesNotMatch(await ops.dialog.innerText(), /[0-9a-f]{40}|[{}]/);
       await ops.checkAccessibility("story-approve");
@@ -264,6 +269,10 @@ describe("a team's treasury in the console", NEEDS_BROWSER, () => {
     await sees(finance.dialog, "Pay 1.25 TEST to Design studio");
     await finance.press("Back");
     await choose(finance, "Decimal mark", "Not stated");
+    await attach(finance, /```text\n(.*?)```/s.exec(GUIDE)[1]);
+    await review(finance);
+    await sees(finance.dialog, "Pay 112.5 TEST in 2 payments");
+    await finance.press("Back");
 
     const payees = Array.from({ length: PAYOUT_ROWS - 1 }, (_, at) => walletNamed(`writer ${at}`));
     const rows = ["Design studio;100", ...payees.map((payee, at) => `${payee};${at + 1},5`)];
@@ -286,8 +295,20 @@ describe("a team's treasury in the console", NEEDS_BROWSER, () => {
     await admin.checkAccessibility("story-payout-landed");
   });
 
-  it("imports a transaction that @solana/kit built", async () => {
+  it("imports a transaction that @solana/kit built, and calls no handover a payment", async () => {
     await finance.press("Import");
+    const assignVault = {
+      programAddress: SYSTEM_PROGRAM,
+      accounts: [{ address: vault, role: kit.AccountRole.WRITABLE_SIGNER }],
+      data: Buffer.concat([u32(1), base58.decode(STUDIO)]),
+    };
+    await review(finance, { Transaction: transferInBase64(vault, STUDIO, 1n, assignVault) });
+    const signed = finance.dialog.getByRole("region", { name: "What you sign" });
+    assert.equal(await signed.getByRole("heading").textContent(), "Run a Solana transaction");
+    await sees(signed.locator(".warning"), STUDIO);
+    await finance.checkAccessibility("story-import-warning");
+    await finance.press("Back");
+
     await finance.fill({ Transaction: transferInBase64(vault, STUDIO, 2_000_000_000n) });
     await finance.checkAccessibility("story-import");
     await review(finance);
@@ -373,11 +394,12 @@ describe("a team's treasury in the console", NEEDS_BROWSER, () => {
       [amount, asset, payee, payee_address, memo, proposer, approved_by],
       ["12.5", "TEST", "Design studio", STUDIO, "Invoice 2041", "finance", "finance, ops"],
     );
-    assert.ok(rows.some(({ what }) => what.startsWith("Replace a signer")));
+    assert.ok(rows.some(({ what }) => what === "Replace a signer and change a policy"));
+    assert.ok(rows.some(({ what }) => what === "Name a payee"));
   });
 
   it("showed every label that the guide sets in bold", async () => {
-    const labels = [...(await readFile(GUIDE, "utf8")).matchAll(/\*\*(.+?)\*\*/g)];
+    const labels = [...GUIDE.matchAll(/\*\*(.+?)\*\*/g)];
     const shown = [...screens].join("\n");
     assert.ok(labels.length > 0);
     assert.deepEqual(

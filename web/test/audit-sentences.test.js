@@ -29,6 +29,14 @@ describe("an audit row as a sentence", () => {
     );
   });
 
+  it("says what became of a payment, without its signature", () => {
+    const detail = `${"5".repeat(88)} is FAILED: too little SOL`;
+    assert.deepEqual(said({ ...operation, action: "account.follow_up", detail }), [
+      "recorded transaction 3 of account treasury as failed",
+      "too little SOL",
+    ]);
+  });
+
   it("names an action that it does not know, and keeps a scope as text", () => {
     assert.equal(
       said({ action: "constructor", market_id: "$&" })[0],

@@ -171,6 +171,7 @@ class Visitor {
       await page.setViewportSize({ width, height: 800 });
       const { violations } = await page.evaluate(() => globalThis.axe.run());
       if (folder) {
+        await page.evaluate(() => scrollTo(0, 0));
         await page.screenshot({ path: `${folder}/${name}-${width}.png`, fullPage: true });
       }
       const serious = violations

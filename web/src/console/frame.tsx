@@ -77,11 +77,15 @@ function Navigation(props: {
 }) {
   const { pages, current, waiting } = props;
   const nav = useRef<HTMLElement>(null);
-  // On a phone it is one row, which scrolls sideways.
+  // On a phone it is one row, which scrolls sideways to the current page.
   useEffect(() => {
-    nav.current
-      ?.querySelector("[aria-current]")
-      ?.scrollIntoView({ block: "nearest", inline: "center" });
+    const row = nav.current as HTMLElement;
+    const observer = new ResizeObserver(() => {
+      const entry = row.querySelector<HTMLElement>("[aria-current]");
+      row.scrollLeft = entry ? entry.offsetLeft - (row.clientWidth - entry.offsetWidth) / 2 : 0;
+    });
+    observer.observe(row);
+    return () => observer.disconnect();
   }, [current]);
   return (
     <nav ref={nav} aria-label="Pages">

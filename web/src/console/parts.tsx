@@ -116,10 +116,14 @@ export function Row({
   );
 }
 
+/** Only a short first word gets a capital. An address would become another address. */
+export const asSentence = (text: string) =>
+  text.replace(/^[a-z](?=[a-z']{0,15} )/, (first) => first.toUpperCase());
+
 export function Failure({ error }: { error: unknown }) {
   return error === undefined ? null : (
     <p class="failure" role="alert">
-      {error instanceof Error ? error.message : String(error)}
+      {asSentence(error instanceof Error ? error.message : String(error))}
     </p>
   );
 }

@@ -45,7 +45,7 @@ function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
       </li>
     );
   }
-  const { label, threshold, members } = quorum;
+  const { label = "Needs", threshold, members } = quorum;
   const signed = members.filter(isMet).length;
   const rest = signed < threshold ? `${threshold - signed} more needed` : "which is enough";
   return (
@@ -53,8 +53,7 @@ function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
       <div>
         {mark}
         <strong>
-          {label && `${label}: `}
-          {progress ? `${signed} signed, ${rest}` : ruleOf(threshold, members.length)}
+          {progress ? `${signed} signed, ${rest}` : `${label} ${ruleOf(threshold, members.length)}`}
         </strong>
       </div>
       <ul>
@@ -68,7 +67,7 @@ function Branch({ quorum, progress }: { quorum: Quorum; progress: boolean }) {
 
 function ruleOf(threshold: number, size: number): string {
   if (threshold < size) {
-    return `Needs any ${threshold} of these`;
+    return `any ${threshold} of these`;
   }
-  return size === 1 ? "Needs this one" : "Needs all of these";
+  return size === 1 ? "this one" : "all of these";
 }

@@ -8,9 +8,18 @@ const MOST_NAMED = 5;
 /** Never as "2 of 3", which reads as two approvals collected. */
 export function ruleOf(desk: Desk, account: Account, consensus: Consensus): string {
   const keys = votersOf(consensus).map(({ key }) => key);
-  const names = inAList(signerNames(desk, account, keys));
-  const who = keys.length > MOST_NAMED ? counted(keys.length, "signer") : names;
   const { threshold, time_lock_seconds: lock } = consensus;
   const wait = lock === 0 ? "" : `, then a wait of ${duration(lock)}`;
-  return `Needs ${counted(threshold, "approval")} from ${threshold < keys.length ? "among " : ""}${who}${wait}`;
+  const who = whoOf(signerNames(desk, account, keys), threshold);
+  return `Needs ${counted(threshold, "approval")} from ${who}${wait}`;
+}
+
+function whoOf(names: readonly string[], threshold: number): string {
+  if (names.length > MOST_NAMED) {
+    return `among ${counted(names.length, "signer")}`;
+  }
+  if (threshold === 1) {
+    return inAList(names, "disjunction");
+  }
+  return `${threshold < names.length ? "among " : ""}${inAList(names)}`;
 }

@@ -1,6 +1,7 @@
 // A transaction in a few words, to find it by. Nobody signs on these alone.
 import type { Account, Payload } from "../../sdk/index.js";
 import type { IconName } from "../icons.js";
+import { asSentence } from "../parts.js";
 import { inUnits, totalsOf } from "./assets.js";
 import { payeeName } from "./book.js";
 import { counted, inAList, shortened } from "./text.js";
@@ -18,12 +19,14 @@ const CHANGES: readonly (readonly [RegExp, string])[] = [
   [/^Cap each/, "change the fee cap"],
   [/^Let policy/, "change a fee budget"],
   [/^Require every passkey/, "require passkey verification"],
+  [/^Give the symbol/, "name a token"],
+  [/^Give the name "(\\.|[^"\\])*" to the payee/, "name a payee"],
 ];
 
 export function headlineOf(account: Account, payload: Payload): string {
   switch (payload.kind) {
     case "settings":
-      return changesIn(payload);
+      return changesIn(payload.inWords(account));
     case "message":
       return "Sign a message";
     case "near":
@@ -50,10 +53,15 @@ function paymentsIn(account: Account, payload: Payload): string {
   return `Pay ${total} to ${name ?? shortened(first.wallet ?? first.destination)}`;
 }
 
-function changesIn(payload: Payload): string {
-  const lines = payload.inWords();
+function changesIn(lines: readonly string[]): string {
   const found = CHANGES.filter(([start]) => lines.some((line) => start.test(line)));
   const text = inAList(found.map(([, what]) => what)) || "change the address book";
-  const whole = text.replace(/^add a signer(,| and) remove a signer/, "replace a signer");
-  return whole.charAt(0).toUpperCase() + whole.slice(1);
+  const starting = (start: string) => lines.filter((line) => line.startsWith(start));
+  const [added, removed] = [starting("Add the signer "), starting("Remove the signer ")];
+  const returns = removed.every((line) =>
+    added.some((each) => each.startsWith(`${line.replace("Remove", "Add")},`)),
+  );
+  const both =
+    returns && added.length === removed.length ? "change permissions" : "replace a signer";
+  return asSentence(text.replace(/^add a signer(,| and) remove a signer/, both));
 }

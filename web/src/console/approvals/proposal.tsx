@@ -13,7 +13,7 @@ import { ExplorerLink, isHandedOver, outcomeOf, Reason } from "./outcome.js";
 import { isOpen, isWaiting, keyOf, numberOf, type Proposal, timeOf } from "./proposals.js";
 import { useSigning } from "./signing.js";
 import { carrierOf, partAlone, statusOf } from "./status.js";
-import { duration, when } from "./text.js";
+import { counted, duration, when } from "./text.js";
 import { Progress } from "./votes.js";
 
 interface Props {
@@ -130,8 +130,11 @@ export function ContentsOf({ desk, proposal }: Props) {
   );
 }
 
-export function OutcomeOf({ desk, proposal: { transaction } }: Props) {
-  const { payload, execution } = transaction;
+export function OutcomeOf({ desk, proposal }: Props) {
+  const { payload, execution } = proposal.transaction;
+  if (proposal.parts.length > 0) {
+    return <Tally desk={desk} proposal={proposal} />;
+  }
   const outcome = execution && outcomeOf(desk.visit, payload, execution);
   return !execution || !outcome || isHandedOver(outcome) ? null : (
     <>
@@ -142,6 +145,16 @@ export function OutcomeOf({ desk, proposal: { transaction } }: Props) {
       <Reason of={execution} />
     </>
   );
+}
+
+function Tally({ desk, proposal }: Props) {
+  const labels = proposal.transaction.payload
+    .paymentsFor(proposal.scope.account)
+    .map(({ part }) => statusOf(desk.visit, carrierOf(proposal, part)).label);
+  const counts = [...new Set(labels)].map(
+    (label) => `${label}: ${counted(labels.filter((each) => each === label).length, "payment")}.`,
+  );
+  return <p>{counts.join(" ")}</p>;
 }
 
 function Moves({ desk, proposal }: Props) {

@@ -10,6 +10,7 @@ import { ChainFields, contextIn } from "./chain-fields.js";
 import { Contents } from "./contents.js";
 import { accountsOf } from "./desk.js";
 import { headlineOf } from "./headline.js";
+import { numberOf } from "./proposals.js";
 import { chosenMethod, SignWith } from "./sign-with.js";
 import { Signed } from "./signed.js";
 import { Simulation, simulate } from "./simulation.js";
@@ -140,8 +141,8 @@ function Reading(props: { task: Task; operation: Operation; request: AccountRequ
       )}
       {task.remark && <Notice tone="waiting">{task.remark}</Notice>}
       <small class="quiet">
-        This browser made these words from the bytes that you sign. Your passkey or wallet shows
-        only a digest of them.
+        This browser made the shaded text from the bytes that you sign. Your passkey or wallet shows
+        only a digest.
       </small>
     </section>
   );
@@ -174,14 +175,15 @@ function news({ scope }: Task, { transaction }: OperationResult): string {
     return "Done.";
   }
   const { index, status, approvals, payload } = transaction;
+  const number = numberOf(scope, index);
   switch (status) {
     case "ACTIVE":
-      return `#${index} needs ${counted(scope.consensus.threshold - approvals.length, "more approval")}.`;
+      return `${number} needs ${counted(scope.consensus.threshold - approvals.length, "more approval")}.`;
     case "EXECUTED":
       return isForSolana(payload)
-        ? `#${index} is executed. The history shows when it lands.`
-        : `#${index} is executed.`;
+        ? `${number} is executed. The history shows when it lands.`
+        : `${number} is executed.`;
     default:
-      return `#${index} is ${status.toLowerCase()}.`;
+      return `${number} is ${status.toLowerCase()}.`;
   }
 }

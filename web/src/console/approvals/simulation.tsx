@@ -38,6 +38,12 @@ export function Simulation({ account, of }: { account: Account; of: Simulated })
   );
 }
 
+/** With its address, so that no name can pass for the account itself. */
+function partyOf(account: Account, wallet: string): string {
+  const name = payeeName(account, wallet);
+  return name === undefined ? shortened(wallet) : `${name} (${shortened(wallet)})`;
+}
+
 function Changes({ account, changes }: { account: Account; changes: Preview["changes"] }) {
   const isOwn = ({ owner }: { owner: string }) => owner === account.vault_address;
   const ownFirst = [...changes.filter(isOwn), ...changes.filter((each) => !isOwn(each))];
@@ -46,9 +52,7 @@ function Changes({ account, changes }: { account: Account; changes: Preview["cha
       <ul class="changes">
         {ownFirst.map(({ owner, mint, delta, decimals }) => (
           <li key={`${owner}/${mint}`}>
-            <span title={owner}>
-              {isOwn({ owner }) ? account.name : (payeeName(account, owner) ?? shortened(owner))}
-            </span>{" "}
+            <span title={owner}>{isOwn({ owner }) ? "This account" : partyOf(account, owner)}</span>{" "}
             <strong class={delta < 0n ? "figure" : "figure gain"}>
               {delta < 0n ? "−" : "+"}
               {inUnits(account, { mint, decimals, amount: delta < 0n ? -delta : delta })}

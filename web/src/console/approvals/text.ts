@@ -38,4 +38,5 @@ export const shortened = (address: string) =>
 
 export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export const inAList = (items: readonly string[]) => new Intl.ListFormat("en-GB").format(items);
+export const inAList = (items: readonly string[], type: Intl.ListFormatType = "conjunction") =>
+  new Intl.ListFormat("en-GB", { type }).format(items);

@@ -1,5 +1,6 @@
 import { isWarning } from "../../sdk/index.js";
 import { Icon } from "../icons.js";
+import { asSentence } from "../parts.js";
 
 const toneOf = (line: string) =>
   isWarning(line) ? "warning" : line.startsWith("Not in the address book") ? "caution" : undefined;
@@ -14,8 +15,8 @@ export function Words({ lines }: { lines: readonly string[] }) {
       {lines.map((line, at) => (
         <li key={at} class={toneOf(line)}>
           {isWarning(line) && <Icon name="warning" />}
-          <p class="sentence">
-            {line
+          <p>
+            {asSentence(line)
               .split(/(\w{32,})/)
               .map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}
           </p>

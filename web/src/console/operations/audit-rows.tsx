@@ -1,4 +1,6 @@
 import type { AuditRow } from "../../sdk/index.js";
+import { signerName } from "../approvals/book.js";
+import { useInbox } from "../approvals/inbox.js";
 import { Badge, Key } from "../parts.js";
 import { inSentences } from "./audit-sentences.js";
 import { Facts, Time } from "./values.js";
@@ -17,8 +19,21 @@ export function AuditRows({ rows }: { rows: readonly AuditRow[] }) {
   );
 }
 
+/** Whose proof a caller carried, by the name that they have today. */
+function useSignerOf({ action, result, market_id, signer_key }: AuditRow): string | undefined {
+  const inbox = useInbox().value;
+  const account = inbox?.accounts.find(({ name }) => market_id === `vault:${name}`);
+  const isVote =
+    action === "account.operate" &&
+    result === "success" &&
+    signer_key &&
+    signer_key !== account?.vault;
+  return inbox && account && isVote ? signerName(inbox.desk, account, signer_key) : undefined;
+}
+
 function Event({ row }: { row: AuditRow }) {
   const { sentence, more } = inSentences(row);
+  const signer = useSignerOf(row);
   return (
     <details>
       <summary>
@@ -26,12 +41,13 @@ function Event({ row }: { row: AuditRow }) {
           <strong>
             <bdi>{row.caller}</bdi>
           </strong>{" "}
-          {sentence} {row.result === "failure" && <Badge tone="bad">Refused</Badge>}
+          {sentence} {signer && <span class="quiet">(signed by {signer})</span>}{" "}
+          {row.result === "failure" && <Badge tone="bad">Refused</Badge>}
         </span>
         <span class="quiet">
           <Time at={new Date(Number(row.time_ms))} />
         </span>
-        {more && <span class="quiet excerpt sentence">{more}</span>}
+        {more && <span class="quiet excerpt">{more}</span>}
       </summary>
       <Facts
         of={{

@@ -1,5 +1,6 @@
 // An audit row as a sentence whose subject is its caller. The row itself is what the log proves.
 import type { AuditRow } from "../../sdk/index.js";
+import { scopeInWords } from "../approvals/standing.js";
 
 /** What was done and, after "tried to", what was refused. `%` stands for the row's scope. */
 type Verb = readonly [did: string, toDo: string, object: string];
@@ -92,13 +93,21 @@ const STATUSES: Readonly<Record<string, string>> = {
 const OPERATION =
   /^(?:\[1\/\d+] )?(?:by session key, )?(\w+(?: [A-Z]+)?), policy (\d+)(?:, now (\w+))?(?:: (.*))?/s;
 
+/** As the server writes what became of an execution. */
+const OUTCOME = /^(?:\w{64,}|the unsigned execution) is ([A-Z]+)(?:: (.*))?$/s;
+
 /** Details that are records for programs, and no help in a list. */
 const RAW = /^(\[\d+\/\d+] )?[{[]|[0-9a-f]{64}|^none$/;
 
 /** What follows the caller's name, and a second line where the row has more to say in words. */
 export function inSentences(row: AuditRow): { sentence: string; more: string | undefined } {
   const { action, result, detail = "" } = row;
-  const scope = scopeInWords(row.market_id);
+  const scope = row.market_id === undefined ? "something unnamed" : scopeInWords(row.market_id);
+  const [, state, reason] = OUTCOME.exec(detail) ?? [];
+  if (result === "success" && action.startsWith("account.") && state) {
+    const sentence = `recorded transaction ${row.sequence} of ${scope} as ${state.toLowerCase()}`;
+    return { sentence, more: reason };
+  }
   if (result === "success" && action === "account.operate") {
     return operationIn(row, scope);
   }
@@ -120,24 +129,21 @@ function operationIn({ detail = "", sequence }: AuditRow, scope: string) {
   if (detail.startsWith("vault signature")) {
     return { sentence: `had the vault of ${scope} sign transaction ${sequence}`, more: undefined };
   }
-  return type
-    ? { sentence: `sent a signed request to ${place}`, more: type.replaceAll("_", " ") }
-    : { sentence: `had news of transaction ${sequence} of ${scope} recorded`, more: detail };
-}
-
-function scopeInWords(scope: string | undefined): string {
-  if (scope === undefined) {
-    return "something unnamed";
-  }
-  const [, kind, name] = /^(vault|token):(.*)/s.exec(scope) ?? [];
-  return kind ? `${kind === "vault" ? "account" : kind} ${name}` : `market ${scope}`;
+  return {
+    sentence: `sent a signed request to ${place}`,
+    more: type.replaceAll("_", " ") || detail,
+  };
 }
 
 const unlisted = ({ action, market_id }: AuditRow) =>
   market_id === undefined ? action : `${action} for %`;
 
-const numbers = ({ epoch_id, signer_set_id, sequence }: AuditRow) =>
-  Object.entries({ epoch: epoch_id, "signer set": signer_set_id, sequence })
+const numbers = ({ action, epoch_id, signer_set_id, sequence }: AuditRow) =>
+  Object.entries({
+    epoch: epoch_id,
+    "signer set": signer_set_id,
+    [action.startsWith("account.") ? "transaction" : "sequence"]: sequence,
+  })
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name} ${value}`)
     .join(", ") || undefined;

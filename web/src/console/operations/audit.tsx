@@ -19,12 +19,13 @@ export function Audit({ visit }: PageProps) {
   return (
     <Page title="Audit" lead="Every change and every refusal, in a chain of hashes.">
       <Verification visit={visit} />
-      <Card title="Search">
+      <details class="card search">
+        <summary>Search the log</summary>
         <SearchForm
           visit={visit}
           onSearch={(filters) => setSearch(({ number }) => ({ number: number + 1, filters }))}
         />
-      </Card>
+      </details>
       <Results key={search.number} visit={visit} filters={search.filters} />
     </Page>
   );

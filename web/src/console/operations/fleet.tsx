@@ -1,4 +1,5 @@
-import type { Cosigner, Fleet } from "../../sdk/index.js";
+import type { Account, Cosigner, Fleet, SignerSet } from "../../sdk/index.js";
+import { useInbox } from "../approvals/inbox.js";
 import { Badge, Card, Empty, Key, Page, Show, Table } from "../parts.js";
 import { has, offers, type PageProps, type Visit } from "../visit.js";
 import { useLoad } from "../work.js";
@@ -78,8 +79,15 @@ function Fault({ fault }: { fault: Cosigner["lastFault"] }) {
   );
 }
 
+const usesOf = (key: string, sets: readonly SignerSet[], accounts: readonly Account[]) =>
+  [
+    ...sets.filter((set) => set.keys.includes(key)).map(({ id }) => `Signer set ${id}`),
+    ...accounts.filter(({ vault }) => vault === key).map(({ name }) => `Account ${name}`),
+  ].join(", ");
+
 function Keys({ visit }: { visit: Visit }) {
   const client = operator(visit);
+  const accounts = useInbox().value?.accounts ?? [];
   const loaded = useLoad(() => Promise.all([client.keys(), client.signerSets()]));
   return (
     <Card title="This server's keys">
@@ -91,13 +99,14 @@ function Keys({ visit }: { visit: Visit }) {
             </Empty>
           ) : (
             <Table
-              columns={["Public key", "Signer sets"]}
+              columns={["Public key", "Used in"]}
               rows={keys.map((key) => [
                 <Key key="key" value={key} whole />,
-                sets
-                  .filter((set) => set.keys.includes(key))
-                  .map((set) => set.id)
-                  .join(", ") || "None",
+                usesOf(key, sets, accounts) || (
+                  <span key="uses" class="quiet">
+                    None that you can see
+                  </span>
+                ),
               ])}
             />
           )

@@ -29,7 +29,7 @@ export function SignerSetView({ set }: { set: SignerSet }) {
           </p>
           <QuorumTree
             quorum={{
-              label: "Then",
+              label: "Then it needs",
               threshold: amendment.threshold,
               members: amendment.keys.map((key) => ({
                 label: <Key value={key} />,

@@ -10,6 +10,7 @@ import {
 } from "../../sdk/index.js";
 import { holderOf, nameIn, signerName } from "../approvals/book.js";
 import { type Desk, may } from "../approvals/desk.js";
+import { capitalised } from "../approvals/standing.js";
 import { inAList, shortened } from "../approvals/text.js";
 
 export interface Seat {
@@ -58,7 +59,7 @@ export const roleOf = (signer: AccountSigner) =>
 export function keyKindOf(signer: AccountSigner): string {
   const printed = printedKey(signer);
   const text = signer.type === "P256_WEBAUTHN" ? printed : KINDS[signer.type] + shortened(printed);
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return capitalised(text);
 }
 
 /** Every key of everyone who can still log in. */

@@ -65,10 +65,6 @@ export function SignerPicker(props: Props) {
         ))}
         {offered.length === 0 && <p class="quiet">Everyone who has joined is a signer already.</p>}
       </fieldset>
-      <div class="other-ways">
-        {has(desk.visit, "authority") && <Invitation desk={desk} accountName={accountName} />}
-        <ByAddress onAdd={add} />
-      </div>
       <SeveralVotes desk={desk} seats={[...(beside ?? []), ...chosen]} />
       {chosen.map((seat) => {
         const obstacle = accountName && obstacleOf(desk, accountName, seat.signer);
@@ -80,6 +76,10 @@ export function SignerPicker(props: Props) {
           )
         );
       })}
+      <div class="other-ways">
+        {has(desk.visit, "authority") && <Invitation desk={desk} accountName={accountName} />}
+        <ByAddress onAdd={add} />
+      </div>
     </>
   );
 }
