@@ -160,7 +160,7 @@ class OperationsTest extends ProgramTest {
             .toList()) {
       try (Stream<Path> files = Files.walk(module)) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
-          matches("void (\\w+)\\(", Files.readString(file))
+          matches("(?:void|DynamicTest>) (\\w+)\\(", Files.readString(file))
               .forEach(test -> present.add(file.getFileName().toString().replace("java", test)));
         }
       }
