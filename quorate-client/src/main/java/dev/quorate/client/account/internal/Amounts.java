@@ -91,8 +91,10 @@ public final class Amounts {
   }
 
   private static String bothReadings(String plain) {
-    return "is ambiguous: its mark may set off thousands or decimals. Write %s or %s0, or state the decimal mark"
-        .formatted(plain.replaceAll("[.,]", ""), plain);
+    // With other than three digits after it, a mark can only set off decimals.
+    String asDecimal = plain.endsWith("0") ? plain.replaceFirst("[.,]?0+$", "") : plain + "0";
+    return "is ambiguous: its mark may set off thousands or decimals. Write %s or %s, or state the decimal mark"
+        .formatted(plain.replaceAll("[.,]", ""), asDecimal);
   }
 
   private static String whyUnreadable(String plain) {

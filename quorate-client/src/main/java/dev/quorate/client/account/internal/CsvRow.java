@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.solana.internal.KnownTokens;
 import dev.quorate.io.internal.Pasted;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,6 +62,14 @@ record CsvRow(int line, List<String> cells) {
 
   static boolean holdsAddress(String cell) {
     return ADDRESS.matcher(cell).find();
+  }
+
+  /** SOL or a built-in token. "Sol" is also a person's name. */
+  static boolean namesAnAsset(String cell) {
+    return cell.equals("SOL")
+        || cell.equals("sol")
+        || KnownTokens.bySymbol(cell).isPresent()
+        || KnownTokens.ALL.stream().anyMatch(token -> token.mint().toString().equals(cell));
   }
 
   /** Empty where the row has no such column. */

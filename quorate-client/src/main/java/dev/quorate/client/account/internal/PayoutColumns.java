@@ -67,6 +67,10 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
     List<Integer> names = named(header, NAME);
     List<Integer> assets = named(header, ASSET);
     int amount = only(header, "the amount", amounts(header));
+    if (assets.isEmpty() && unitIn(header.cell(amount)).isEmpty()) {
+      // Beside "Amount (SOL)", an amount of no stated asset may well be in dollars.
+      only(header, "the amount", where(header, at -> at == amount || countsAnAsset(header, at)));
+    }
     return new PayoutColumns(
         only(
             header,
@@ -116,6 +120,11 @@ record PayoutColumns(int payee, int amount, int asset, int memo, String unit) {
                 column ->
                     AMOUNT.matcher(words(header.cell(column))).matches()
                         || unitIn(header.cell(column)).isPresent())));
+  }
+
+  private static boolean countsAnAsset(CsvRow header, int column) {
+    String heading = header.cell(column);
+    return CsvRow.namesAnAsset(unitIn(heading).orElse(heading));
   }
 
   private static Optional<String> unitIn(String heading) {

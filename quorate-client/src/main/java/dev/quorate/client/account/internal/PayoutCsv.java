@@ -125,12 +125,28 @@ public final class PayoutCsv {
     if (payee.isEmpty()) {
       throw row.refuse("it has no payee; add one, or remove the row");
     }
+    BigDecimal amount = amount(row, mark);
+    Optional<String> asset = asset(row);
+    if (asset.isEmpty()) {
+      requireNoAssetElsewhere(row);
+    }
     return new PayoutRow(
         row.line(),
         payee,
-        amount(row, mark),
-        asset(row),
+        amount,
+        asset,
         Optional.of(row.cell(columns.memo())).filter(memo -> !memo.isEmpty()));
+  }
+
+  /** Under a heading that is not known, it would be passed over for the payout's own asset. */
+  private void requireNoAssetElsewhere(CsvRow row) {
+    for (int column = 0; column < row.cells().size(); column++) {
+      if (column != columns.payee() && CsvRow.namesAnAsset(row.cell(column))) {
+        throw row.refuse(
+            "%s could be its asset; name the asset in a column with the heading asset"
+                .formatted(Printable.quoted(row.cell(column))));
+      }
+    }
   }
 
   private String number(CsvRow row) {

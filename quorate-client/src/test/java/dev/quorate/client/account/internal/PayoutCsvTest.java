@@ -72,6 +72,7 @@ class PayoutCsvTest {
         "Payouts of March 2026\n\n@\t1234.5\nops\t7\n",
         "sep=;\nTo;Value\n@;1 234,50\nops;7",
         "\"Payouts, March\"\nFrom,2026-03-01\n,\nAmount,Wallet address\n\"1,234.50\",@\n7,ops",
+        "Name,Wallet,Amount,Amount (USD)\nSol,@,1234.5,9\nb,ops,7,9",
         "No,Name,Address,Amount,Total\n1,a,@,1234.5,9\n2,b,ops,7,9",
         "\t\tpayee\tamount\n\t\t\"@\"\t1234.5\n\t\tops\t7",
         "payee, amount\n\u00a0@ , \"1,234.5\"\nops,=\"7\"\n",
@@ -92,6 +93,7 @@ class PayoutCsvTest {
         "Note,Token,Recipient,Amount\nrent,USDC,@,5",
         "token_type,token_address,receiver,amount,memo\nspl,USDC,@,5,rent",
         "payee,Amount (USDC),memo\n@,5,rent",
+        "payee,amount,token,Amount (SOL),network,memo\n@,5,USDC,0.03,SOL,rent",
         "payee,USDC amount,memo\n@,5,rent",
         "payee,amount,memo\n@,5 USDC,rent\nTotal USDC,5,"
       })
@@ -124,6 +126,8 @@ class PayoutCsvTest {
     return Stream.of(
         Arguments.of("payee;amount\n@;5\nops;1,234", 3, "\"1,234\" is ambiguous"),
         Arguments.of("payee,amount\n@,1.234", 2, "Write 1234 or 1.2340"),
+        Arguments.of("payee;amount\n@;10,000", 2, "Write 10000 or 10, or"),
+        Arguments.of("payee;amount\n@;1.250", 2, "Write 1250 or 1.25, or"),
         Arguments.of("@;1.5\nops;2,5", 2, "but row 1"),
         Arguments.of("payee,amount\n@,1E+11", 2, "scientific"),
         Arguments.of("@,-5\nops,1", 1, "negative"),
@@ -148,6 +152,10 @@ class PayoutCsvTest {
         Arguments.of("payee,amount,memo\n@,5,\"rent\nops,7,x\"\n", 2, "quot"),
         Arguments.of("wallet,to,amount\n@,@,5", 1, "could be the payee"),
         Arguments.of("payee,amount,amount\n@,5,6", 1, "could be the amount"),
+        Arguments.of("wallet,Amount,Amount (SOL)\n@,1500,10.2", 1, "could be the amount"),
+        Arguments.of("wallet,USDC,Amount\n@,1620,1500", 1, "could be the amount"),
+        Arguments.of("wallet;Betrag;Bezahlt in\n@;900;USDC", 2, "\"USDC\" could be its asset"),
+        Arguments.of("payee,amount,asset,\n@,1,USDC,\nops,2,,SOL", 3, "could be its asset"),
         Arguments.of("payee,lamports\n@,5", 1, "put a header"),
         Arguments.of("payee,Amount ($),asset\n@,5,SOL", 2, "its amount is in \"$\""));
   }
