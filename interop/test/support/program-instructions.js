@@ -333,7 +333,7 @@ function loaderRows({ V, signer }) {
         payer: signer,
         additionalBytes: 10_240,
       },
-      `Make room for 10240 bytes more in program ${B}, for up to 0.0712704 SOL in rent from ${V}`,
+      `WARNING: make room for 10240 bytes more in program ${B}, for up to 0.0712704 SOL in rent from ${V}, which whoever may upgrade that program can take`,
     ],
   ];
 }

@@ -59,13 +59,14 @@ function close(call: Call): Step {
     : call.handsOver(`close buffer ${call.account(0)}${sol}`);
 }
 
+/** The rent is no fee: the program's authority gets it by closing the program. */
 function extend(call: Call, payerAt: number): Step {
   const bytes = call.data.u32();
-  const rent =
-    payerAt < call.accounts.length
-      ? `, for up to ${inSol(BigInt(bytes) * RENT_PER_BYTE)} in rent from ${call.named(payerAt)}`
-      : "";
-  return call.says(
-    `make room for ${count(bytes, "byte")} more in program ${call.account(1)}${rent}`,
-  );
+  const room = `make room for ${count(bytes, "byte")} more in program ${call.account(1)}`;
+  const rent = inSol(BigInt(bytes) * RENT_PER_BYTE);
+  return payerAt < call.accounts.length
+    ? call.warns(
+        `${room}, for up to ${rent} in rent from ${call.named(payerAt)}, which whoever may upgrade that program can take`,
+      )
+    : call.says(room);
 }

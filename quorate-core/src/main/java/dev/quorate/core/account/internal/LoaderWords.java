@@ -87,17 +87,19 @@ final class LoaderWords {
         .orElseGet(() -> call.handsOver("close buffer " + call.account(0) + sol));
   }
 
+  /** The rent is no fee: the program's authority gets it by closing the program. */
   private Step extend(int payerAt) {
     long bytes = call.data.u32();
+    String room =
+        "make room for %s more in program %s"
+            .formatted(Phrases.count(bytes, "byte"), call.account(1));
     String rent = Cost.inSol(U64.of(bytes * Cost.RENT_PER_BYTE));
-    return call.says(
-        "make room for %s more in program %s%s"
-            .formatted(
-                Phrases.count(bytes, "byte"),
-                call.account(1),
-                call.optionalAccount(payerAt)
-                    .map(
-                        payer -> ", for up to " + rent + " in rent from " + call.names.party(payer))
-                    .orElse("")));
+    return call.optionalAccount(payerAt)
+        .map(
+            payer ->
+                call.warns(
+                    "%s, for up to %s in rent from %s, which whoever may upgrade that program can take"
+                        .formatted(room, rent, call.names.party(payer))))
+        .orElseGet(() -> call.says(room));
   }
 }
