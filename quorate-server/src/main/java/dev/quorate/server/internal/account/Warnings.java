@@ -2,8 +2,11 @@ package dev.quorate.server.internal.account;
 
 import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ExecutionReport.State;
+import dev.quorate.client.account.internal.HistoryEntry;
+import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountTransaction;
+import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.internal.Accounts;
 import dev.quorate.core.account.internal.Batches;
@@ -21,16 +24,23 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a voter should know before approving a payment: that it may have been made already. */
+/** What a voter should know before approving a payment: that it may be made twice. */
 record Warnings(Sql sql, Account account, long nowMs) {
   private static final Duration RECENT = Duration.ofDays(7);
   private static final Duration RECENT_RESTORE = Duration.ofDays(30);
   private static final Set<SolanaAddress> INCIDENTAL =
       Set.of(ComputeBudget.PROGRAM, NewTokenAccount.PROGRAM);
   private static final int MAX_COMPARED = 1000;
+  private static final int MAX_SEARCHED_FOR_OPEN = 200;
+  private static final Set<AccountTransaction.Status> CLOSED =
+      Set.of(
+          AccountTransaction.Status.EXECUTED,
+          AccountTransaction.Status.REJECTED,
+          AccountTransaction.Status.CANCELLED);
   private static final int MAX_WARNINGS = 10;
 
   /** None for an operation that takes no payment further. */
@@ -38,10 +48,7 @@ record Warnings(Sql sql, Account account, long nowMs) {
     Account account = new AccountTables(sql).get(request.account());
     Bytes32 key = account.consensus(request.policyId()).key();
     return Intent.of(request.operation())
-        .map(
-            intent ->
-                new Warnings(sql, account, nowMs)
-                    .about(intent.payload(), idsOf(intent, account, key)))
+        .map(intent -> new Warnings(sql, account, nowMs).about(intent, key))
         .orElse(List.of());
   }
 
@@ -54,8 +61,9 @@ record Warnings(Sql sql, Account account, long nowMs) {
         .collect(Collectors.toSet());
   }
 
-  private List<String> about(Payload payload, Set<StoredExecution.Id> own) {
-    Set<Object> effects = effectsOf(payload);
+  private List<String> about(Intent intent, Bytes32 consensusKey) {
+    Set<StoredExecution.Id> own = idsOf(intent, account, consensusKey);
+    Set<Object> effects = effectsOf(intent.payload());
     if (effects.isEmpty()) {
       return List.of();
     }
@@ -69,7 +77,30 @@ record Warnings(Sql sql, Account account, long nowMs) {
             .distinct()
             .filter(each -> !own.contains(each.id()))
             .flatMap(each -> ifRepeated(each, table.transactionOf(each.id()), effects).stream());
-    return Stream.concat(ofRestore().stream(), repeats).limit(MAX_WARNINGS).toList();
+    Stream<String> open =
+        Accounts.consensuses(account).stream()
+            .flatMap(
+                each ->
+                    openRepeats(
+                        each, each.key().equals(consensusKey) ? intent.index() : U64.MAX, effects));
+    return Stream.of(ofRestore().stream(), repeats, open)
+        .flatMap(Function.identity())
+        .limit(MAX_WARNINGS)
+        .toList();
+  }
+
+  /** Earlier proposals that have not run yet, as when a command was given twice. */
+  private Stream<String> openRepeats(Consensus consensus, U64 before, Set<Object> effects) {
+    ExecutionTable executions = new ExecutionTable(sql);
+    return new AccountTables(sql)
+        .of(consensus).latest(before, MAX_SEARCHED_FOR_OPEN).stream()
+            .map(HistoryEntry::transaction)
+            .filter(each -> before.isAbove(each.index()) && !consensus.isStale(each.index()))
+            .filter(each -> !CLOSED.contains(each.status()))
+            .filter(each -> !Collections.disjoint(effectsOf(each.payload()), effects))
+            .map(each -> new StoredExecution.Id(account.name(), consensus.key(), each.index()))
+            .filter(id -> executions.find(id).isEmpty())
+            .map(id -> "This repeats " + nameOf(id) + ", which is still open. Both could be paid.");
   }
 
   private Optional<String> ifRepeated(

@@ -16,6 +16,7 @@ import dev.quorate.core.U64;
 import dev.quorate.core.account.AccountTransaction.Status;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
+import dev.quorate.core.account.SettingsAction;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
@@ -165,14 +166,32 @@ class PaymentFailuresTest extends PaymentTest {
     assertThat(warningsAbout(repeat)).singleElement().asString().contains("may have been paid");
     chain.finalizeSent();
     lookAt(paid);
-    assertThat(client.warnings(AccountRequest.of(NAME, 0, Team.approval(approved(repeat)))))
+    Operation.Execute second = approved(repeat);
+    assertThat(client.warnings(AccountRequest.of(NAME, 0, Team.approval(second))))
         .singleElement()
         .asString()
         .contains("repeats transaction 1, which was paid at");
     assertThat(client.warnings(AccountRequest.of(NAME, 0, paid))).isEmpty();
     assertThat(warningsAbout(payment(SOL + 1))).isEmpty();
+    client.send(signed(0, cancellation(second), 0));
+    client.send(signed(0, cancellation(second), 1));
     clock.advance(Duration.ofDays(8));
     assertThat(warningsAbout(repeat)).isEmpty();
+  }
+
+  @Test
+  void votersAreWarnedOfAnEarlierProposalForAsLongAsItCouldBePaidToo() {
+    Operation.Execute first = team.propose(0, payment(SOL), team.people.subList(0, 1));
+    Operation.Execute second = approved(payment(SOL));
+
+    assertThat(client.warnings(AccountRequest.of(NAME, 0, Team.approval(first)))).isEmpty();
+    assertThat(client.warnings(AccountRequest.of(NAME, 0, second)))
+        .containsExactly("This repeats transaction 1, which is still open. Both could be paid.");
+    assertThat(warningsAbout(payment(SOL))).hasSize(2);
+    assertThat(warningsAbout(payment(SOL + 1))).isEmpty();
+
+    client.send(signed(0, team.change(new SettingsAction.SetThreshold(1)), 0, 1));
+    assertThat(warningsAbout(payment(SOL))).isEmpty();
   }
 
   @Test
