@@ -25,6 +25,8 @@ final class Middleman implements AutoCloseable {
   private final HttpServer listener;
   private volatile Alteration alteration = new Alteration("/", true, body -> {});
 
+  private volatile boolean repeatsOperations;
+
   private record Alteration(String route, boolean ofRequest, Consumer<ObjectNode> change) {}
 
   Middleman(String origin) throws IOException {
@@ -48,6 +50,11 @@ final class Middleman implements AutoCloseable {
     alteration = new Alteration(route, false, change);
   }
 
+  /** As a proxy does that tries again: only the second reply is passed on. */
+  void sendOperationsTwice() {
+    repeatsOperations = true;
+  }
+
   @Override
   public void close() {
     listener.stop(0);
@@ -61,6 +68,9 @@ final class Middleman implements AutoCloseable {
             .header("Content-Type", "application/json")
             .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(sent))
             .build();
+    if (repeatsOperations && request.uri().getPath().endsWith("/operations")) {
+      http.sendAsync(request, HttpResponse.BodyHandlers.discarding()).join();
+    }
     HttpResponse<byte[]> reply =
         http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join();
     byte[] body = altered(exchange, false, reply.body());

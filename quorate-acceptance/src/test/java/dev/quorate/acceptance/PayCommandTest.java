@@ -152,9 +152,16 @@ class PayCommandTest extends TreasuryTest {
 
     runToTheEnd("pay", pay).ok();
     run("pay", pay).fails(1, "policy_refused");
+    run("pay", pay.replace("2 SOL", "4 SOL")).fails(1, "policy 1 allows at most 3 SOL every day");
 
     assertThat(lamportsOf(payee)).isEqualTo(2_000_000_000L);
     assertThat(run("history", "").ok().out()).contains("Transaction 1 of policy 1: LANDED");
+
+    write("end.json", "{\"settings\": [{\"remove_policy\": 1}]}");
+    run("sync", "end.json" + TWO_KEYS).ok();
+    assertThat(run("history", "--csv " + account + ".csv").ok().err())
+        .contains("leaves out what was paid under a removed policy");
+    run("status", "1 --policy 1").fails(3, "does not say whether it was paid");
   }
 
   @Test
@@ -226,10 +233,28 @@ class PayCommandTest extends TreasuryTest {
       quorate
           .run("account pay %s 1 SOL --to %s%s%s", account, payee, TWO_KEYS, between.options())
           .fails(3, "Look before you try again:\n  quorate account status " + account + " 1 --url");
+      between.onReply("/transactions/1", ObjectNode::removeAll);
+      quorate
+          .run("account status %s 1%s", account, between.options())
+          .fails(3, "does not say whether it was paid");
     }
 
+    run("status", "2").fails(1, "there is no transaction 2");
     runToTheEnd("status", "1 --wait 3m").ok();
     assertThat(lamportsOf(payee)).isEqualTo(1_000_000_000L);
+  }
+
+  @Test
+  void aRequestThatArrivesTwiceIsNotReportedAsARefusal() throws IOException {
+    createTreasury("--threshold 2");
+
+    try (Middleman between = new Middleman(server.url())) {
+      between.sendOperationsTwice();
+      quorate
+          .run(
+              "account pay %s 1 SOL --to %s%s%s", account, newWallet(), TWO_KEYS, between.options())
+          .fails(3, "transaction 1 has been executed already");
+    }
   }
 
   @Test

@@ -153,6 +153,7 @@ final class Deciding {
   /** A node is asked before anything is stored, so its outage is a plain refusal. */
   private static boolean mayHaveBeenTaken(Refusal refusal) {
     return (refusal.code().httpStatus() >= 500 && refusal.code() != ErrorCode.RPC_UNAVAILABLE)
+        || refusal.facts().containsKey("already_executed")
         || refusal.getMessage().startsWith("the request was taken");
   }
 

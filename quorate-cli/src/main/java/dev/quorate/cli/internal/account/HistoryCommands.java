@@ -9,10 +9,13 @@ import dev.quorate.client.account.ExecutionReport;
 import dev.quorate.client.account.internal.AccountJson;
 import dev.quorate.client.account.internal.ReportJson;
 import dev.quorate.client.internal.Transports;
+import dev.quorate.core.ErrorCode;
+import dev.quorate.core.Refusal;
 import dev.quorate.core.U64;
 import dev.quorate.core.account.Account;
 import dev.quorate.core.account.AccountState;
 import dev.quorate.core.account.Consensus;
+import dev.quorate.io.internal.Causes;
 import dev.quorate.io.internal.DurableFiles;
 import dev.quorate.io.internal.Json;
 import dev.quorate.io.internal.Transport;
@@ -52,16 +55,27 @@ final class HistoryCommands {
           Duration patience,
       @Mixin Remote remote,
       @Mixin Output out) {
-    AccountState state = PinFile.client(remote, out).state(target.name());
+    Optional<Decision> found;
+    try {
+      AccountState state = PinFile.client(remote, out).state(target.name());
+      // What a removed policy paid cannot be read, which is not to say that it paid nothing.
+      state.account().consensus(target.policyId());
+      found =
+          new TransactionLog(Transports.to(remote.endpoint()), state, target.policyId())
+              .awaitIfThere(index, patience, out::note);
+    } catch (Refusal unread) {
+      out.note("quorate: %s [%s]".formatted(Causes.explain(unread), unread.code().wireName()));
+      out.note("That does not say whether it was paid. Ask again before you pay it again.");
+      return Outcome.UNSETTLED;
+    }
     Decision decision =
-        new TransactionLog(Transports.to(remote.endpoint()), state, target.policyId())
-            .await(index, patience, out::note);
+        found.orElseThrow(
+            () -> new Refusal(ErrorCode.NOT_FOUND, "there is no transaction " + index));
     if (!out.isJson()) {
       out.line(HistoryWords.contentOf(decision));
     }
-    new DecisionReport(
-            decision, List.of(), new NextCommands(state, target.policyId(), index, remote))
-        .print(out);
+    NextCommands next = new NextCommands(decision.state(), target.policyId(), index, remote);
+    new DecisionReport(decision, List.of(), next).print(out);
     return decision.exitCode();
   }
 
@@ -92,6 +106,7 @@ final class HistoryCommands {
             .sorted(Comparator.comparing(HistoryCommands::timeOf).reversed())
             .limit(most)
             .toList();
+    noteRemovedPolicies(state.account(), out);
     if (file == null) {
       out.result(
           Json.object().set("history", Json.array(decisions, HistoryWords::toJson)),
@@ -105,6 +120,15 @@ final class HistoryCommands {
     out.result(
         Json.object().put("file", file.toString()).put("payments", payments),
         "Wrote " + file + ", payments: " + payments);
+  }
+
+  private static void noteRemovedPolicies(Account account, Output out) {
+    long removed = account.lastPolicyId() - account.policies().size();
+    if (removed > 0) {
+      out.note(
+          "WARNING: This leaves out what was paid under %s. The audit log has it."
+              .formatted(removed == 1 ? "a removed policy" : removed + " removed policies"));
+    }
   }
 
   /** An older release kept no times, so what it stored comes last. */

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
@@ -50,6 +51,18 @@ record TransactionLog(Transport server, AccountState state, long policyId) {
       }
     }
     return latest;
+  }
+
+  /** Empty if the server says that it has no such transaction. */
+  Optional<Decision> awaitIfThere(U64 index, Duration patience, Consumer<String> note) {
+    try {
+      return Optional.of(await(index, patience, note));
+    } catch (Refusal refusal) {
+      if (refusal.code() == ErrorCode.NOT_FOUND) {
+        return Optional.empty();
+      }
+      throw refusal;
+    }
   }
 
   /** Newest first. */

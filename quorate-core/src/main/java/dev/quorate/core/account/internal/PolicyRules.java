@@ -11,6 +11,7 @@ import dev.quorate.core.solana.Instruction;
 import dev.quorate.core.solana.SolanaAddress;
 import dev.quorate.core.solana.Transfer;
 import dev.quorate.core.solana.internal.ComputeBudget;
+import dev.quorate.core.solana.internal.Cost;
 import dev.quorate.core.solana.internal.Memo;
 import dev.quorate.core.solana.internal.NewTokenAccount;
 import dev.quorate.core.solana.internal.TokenProgram;
@@ -120,8 +121,7 @@ final class PolicyRules {
             total
                 .plus(transfer.amount())
                 .filter(sum -> !sum.isAbove(limit.amount()))
-                .orElseThrow(
-                    () -> refused(policy, "allows at most " + limit.amount() + " in a period"));
+                .orElseThrow(() -> refused(policy, "allows at most " + inWords(limit)));
       }
     }
     if (paid.isEmpty() || !paid.containsAll(created)) {
@@ -175,6 +175,13 @@ final class PolicyRules {
       throw refused(policy, "does not list destination " + transfer.destination());
     }
     return transfer;
+  }
+
+  private static String inWords(PolicyTerms.SpendingLimit limit) {
+    SolanaAddress mint = limit.mint();
+    return (mint == null ? Cost.inSol(limit.amount()) : Names.NONE.amount(limit.amount(), mint))
+        + " "
+        + Phrases.every(limit.periodSeconds());
   }
 
   private static Refusal refused(Account.Policy policy, String why) {

@@ -54,6 +54,6 @@ final class Retries {
     for (Map.Entry<String, String> fact : refusal.facts().entrySet()) {
       reworded = reworded.with(fact.getKey(), fact.getValue());
     }
-    return reworded;
+    return reworded.with("already_executed", true);
   }
 }
