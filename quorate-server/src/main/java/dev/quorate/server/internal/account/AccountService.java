@@ -76,7 +76,7 @@ record AccountService(Store store, Recorder recorder, KeyService keys, @Nullable
           AccountState state = AccountState.of(account).withBook(given.book());
           tables.save(state);
           tables.countChange();
-          transaction.event(Map.of(AuditField.DETAIL, Json.compact(StateJson.write(state))));
+          OperationRows.addInParts(transaction, Map.of(), Json.compact(StateJson.write(state)));
           return state;
         });
   }

@@ -74,13 +74,13 @@ final class OperationRows {
   }
 
   /** A long text goes into consecutive rows, each of which starts with "[PART/PARTS] ". */
-  private static void addInParts(
-      Transaction transaction, Map<AuditField, Object> fields, String text) {
+  static void addInParts(Transaction transaction, Map<AuditField, Object> fields, String text) {
     int[] characters = text.codePoints().toArray();
     int parts = (characters.length + MAX_PART - 1) / MAX_PART;
     for (int part = 0; part < parts; part++) {
       int from = part * MAX_PART;
-      Map<AuditField, Object> row = new EnumMap<>(fields);
+      Map<AuditField, Object> row = new EnumMap<>(AuditField.class);
+      row.putAll(fields);
       row.put(
           AuditField.DETAIL,
           (parts == 1 ? "" : "[%d/%d] ".formatted(part + 1, parts))

@@ -8,6 +8,7 @@ import dev.quorate.client.account.AccountRequest;
 import dev.quorate.client.account.ChainContext;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.U64;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Consensus;
 import dev.quorate.core.account.Operation;
 import dev.quorate.core.account.Payload;
@@ -27,8 +28,10 @@ import dev.quorate.server.internal.testing.Node;
 import dev.quorate.server.internal.testing.ServerTest;
 import dev.quorate.server.internal.witness.LocalNotary;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -71,6 +74,20 @@ class ProofAuditTest extends ServerTest {
                 .replaceAll("\\[\\d+/\\d+] ", ""))
         .contains(String.join("; ", near.inWords()));
     assertThat(proofsChecked()).isEqualTo(10);
+  }
+
+  @Test
+  void aNewAccountsWholeAddressBookIsInTheLog() {
+    List<AddressBook.Entry> payees =
+        IntStream.range(0, AddressBook.MAX_ENTRIES)
+            .mapToObj(i -> new AddressBook.Entry(AddressBook.Kind.PAYEE, hash(i), "payee " + i))
+            .toList();
+
+    team.client.create(
+        "named", null, 2, Team.signers(team.people), 2, Duration.ZERO, AddressBook.of(payees));
+
+    String logged = String.join("", detailsOf("account.create")).replaceAll("\\[\\d+/\\d+] ", "");
+    assertThat(payees).allMatch(payee -> logged.contains(payee.key().toHex()));
   }
 
   @Test
