@@ -8,7 +8,7 @@ type Verb = readonly [did: string, toDo: string, object: string];
 const VERBS: Readonly<Record<string, Verb>> = {
   "account.create": ["created", "create", "%"],
   "account.execution": ["fetched", "fetch", "what the vault of % signed"],
-  "account.follow_up": ["followed up", "follow up", "a payment of %"],
+  "account.follow_up": ["followed up", "follow up", "a payment"],
   "account.operate": ["sent", "send", "a signed request to %"],
   "account.proofs": ["had the signers' proofs recorded", "have proofs recorded", "for %"],
   "account.restore": ["marked", "mark", "open payments as possibly paid, after a restore"],
