@@ -125,7 +125,7 @@ describe("an account's fees", () => {
     const { account } = await client.signAndSend(request, [prover]);
 
     const expected = (await client.transactions("fees")).flatMap((each) =>
-      each.status === "CREATED" ? each.payload.inWordsFor(account) : each.payload.inWords(),
+      each.status === "CREATED" ? each.payload.inWordsFor(account) : each.payload.inWords(account),
     );
     const printed = (await server.print("account", "transactions", "fees"))
       .split("\n")

@@ -2,7 +2,6 @@ package dev.quorate.cli.internal.account;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.quorate.cli.internal.account.Roster;
 import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.account.Signer;

@@ -2,7 +2,6 @@ package dev.quorate.server.internal.account;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.quorate.server.internal.account.Explorer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -395,17 +395,25 @@ class OpenApiTest extends ServerTest {
     call(
         "people.join_with_key",
         "{'invitation':'%s','nonce':%s,'proof':%s}"
-            .formatted(invitation, challenge.get("nonce"), first.prove("Join Quorate as ops.", challenge)));
+            .formatted(
+                invitation,
+                challenge.get("nonce"),
+                first.prove("Join Quorate as ops.", challenge)));
     challenge = call("people.challenge", "");
-    JsonNode logIn = first.prove("Log in to Quorate.", challenge).set("nonce", challenge.get("nonce"));
+    JsonNode logIn =
+        first.prove("Log in to Quorate.", challenge).set("nonce", challenge.get("nonce"));
     String[] bearer =
-        RelayerWire.bearer(call("people.log_in_with_wallet", Json.compact(logIn)).get("token").asText());
+        RelayerWire.bearer(
+            call("people.log_in_with_wallet", Json.compact(logIn)).get("token").asText());
     challenge = call("people.challenge", "");
     String link = "Let wallet " + second.address() + " log in to Quorate as ops.";
     call(
         "people.link_wallet",
         "{'nonce':%s,'wallet':%s,'confirmation':%s}"
-            .formatted(challenge.get("nonce"), second.prove(link, challenge).get("wallet"), first.prove(link, challenge)),
+            .formatted(
+                challenge.get("nonce"),
+                second.prove(link, challenge).get("wallet"),
+                first.prove(link, challenge)),
         bearer);
     challenge = call("people.challenge", "");
     String unlink = "Stop wallet " + first.address() + " from logging in to Quorate as ops.";
