@@ -8,8 +8,6 @@ import { counted, inAList, shortened } from "./text.js";
 
 /** By how the SDK's line for a change begins, where no text of the proposer's can stand. */
 const CHANGES: readonly (readonly [RegExp, string])[] = [
-  [/^Add the signer/, "add a signer"],
-  [/^Remove the signer/, "remove a signer"],
   [/^Set the threshold/, "change the approvals needed"],
   [/^(Set|Turn) the time lock/, "change the time lock"],
   [/^Migrate/, "allow passkeys and Ethereum wallets"],
@@ -55,13 +53,24 @@ function paymentsIn(account: Account, payload: Payload): string {
 
 function changesIn(lines: readonly string[]): string {
   const found = CHANGES.filter(([start]) => lines.some((line) => start.test(line)));
-  const text = inAList(found.map(([, what]) => what)) || "change the address book";
+  const changes = [...signerChangesIn(lines), ...found.map(([, what]) => what)];
+  return asSentence(inAList(changes) || "change the address book");
+}
+
+function signerChangesIn(lines: readonly string[]): string[] {
   const starting = (start: string) => lines.filter((line) => line.startsWith(start));
   const [added, removed] = [starting("Add the signer "), starting("Remove the signer ")];
-  const returns = removed.every((line) =>
+  // Each counts once, or removing one signer twice would make room for a stranger.
+  const returning = [...new Set(removed)].filter((line) =>
     added.some((each) => each.startsWith(`${line.replace("Remove", "Add")},`)),
-  );
-  const both =
-    returns && added.length === removed.length ? "change permissions" : "replace a signer";
-  return asSentence(text.replace(/^add a signer(,| and) remove a signer/, both));
+  ).length;
+  if (returning > 0 && returning === added.length && returning === removed.length) {
+    return ["change permissions"];
+  }
+  if (added.length === 1 && removed.length === 1) {
+    return ["replace a signer"];
+  }
+  const said = (verb: string, { length }: readonly string[]) =>
+    length === 0 ? [] : [`${verb} ${length === 1 ? "a signer" : counted(length, "signer")}`];
+  return [...said("add", added), ...said("remove", removed)];
 }
