@@ -1,7 +1,9 @@
 package dev.quorate.client.account.internal;
 
 import dev.quorate.core.Refusal;
+import dev.quorate.core.account.AddressBook;
 import dev.quorate.core.internal.Printable;
+import dev.quorate.core.solana.SolanaAddress;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,10 +27,12 @@ public final class PayoutCsv {
 
   private final PayoutTable table;
   private final PayoutColumns columns;
+  private final AddressBook book;
   private final List<PayoutRow> payments = new ArrayList<>();
   private int sinceLastTotal;
 
-  private PayoutCsv(PayoutTable table) {
+  private PayoutCsv(PayoutTable table, AddressBook book) {
+    this.book = book;
     this.table = table;
     this.columns = table.columns();
   }
@@ -36,14 +40,15 @@ public final class PayoutCsv {
   /** At least one payment, in the file's order. A refusal's fact {@code row} is a bad row. */
   public static List<PayoutRow> read(byte[] file, DecimalMark stated) {
     BadRows badRows = new BadRows();
-    List<PayoutRow> rows = read(file, stated, badRows);
+    List<PayoutRow> rows = read(file, stated, AddressBook.EMPTY, badRows);
     badRows.requireNone();
     return rows;
   }
 
   /** The rows that can be read. The caller adds its own findings to the others, and refuses all. */
-  public static List<PayoutRow> read(byte[] file, DecimalMark stated, BadRows badRows) {
-    return new PayoutCsv(PayoutTable.read(file)).payments(stated, badRows);
+  public static List<PayoutRow> read(
+      byte[] file, DecimalMark stated, AddressBook book, BadRows badRows) {
+    return new PayoutCsv(PayoutTable.read(file), book).payments(stated, badRows);
   }
 
   private List<PayoutRow> payments(DecimalMark stated, BadRows badRows) {
@@ -125,6 +130,7 @@ public final class PayoutCsv {
     if (payee.isEmpty()) {
       throw row.refuse("it has no payee; add one, or remove the row");
     }
+    requireMemoIsNoFraction(row);
     BigDecimal amount = amount(row, mark);
     Optional<String> asset = asset(row);
     if (asset.isEmpty()) {
@@ -141,11 +147,35 @@ public final class PayoutCsv {
   /** Under a heading that is not known, it would be passed over for the payout's own asset. */
   private void requireNoAssetElsewhere(CsvRow row) {
     for (int column = 0; column < row.cells().size(); column++) {
-      if (column != columns.payee() && CsvRow.namesAnAsset(row.cell(column))) {
+      if (column != columns.payee() && namesAnAsset(row.cell(column))) {
         throw row.refuse(
             "%s could be its asset; name the asset in a column with the heading asset"
                 .formatted(Printable.quoted(row.cell(column))));
       }
+    }
+  }
+
+  private boolean namesAnAsset(String cell) {
+    return CsvRow.namesAnAsset(cell)
+        || book.entries().stream()
+            .filter(entry -> entry.kind() == AddressBook.Kind.TOKEN)
+            .anyMatch(
+                token ->
+                    cell.equals(token.name())
+                        || cell.equals(new SolanaAddress(token.key()).toString()));
+  }
+
+  /** In a row that has no memo, the end of 12,50 or 1,500 would pass for one. */
+  private void requireMemoIsNoFraction(CsvRow row) {
+    String amount = row.cell(columns.amount());
+    String memo = row.cell(columns.memo());
+    if (table.separator() == ','
+        && columns.memo() == columns.amount() + 1
+        && amount.matches("[0-9]+")
+        && memo.matches("[0-9]{1,2}|[0-9]{3}(\\.[0-9]+)?")) {
+      throw row.refuse(
+          "%s may be one amount that its comma split in two; put it in quotes, or if %s is a memo, write the amount as %s.0"
+              .formatted(Printable.quoted(amount + "," + memo), memo, amount));
     }
   }
 

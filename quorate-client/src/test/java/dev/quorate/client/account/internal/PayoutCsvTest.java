@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quorate.client.SavedAs;
 import dev.quorate.core.ErrorCode;
 import dev.quorate.core.Refusal;
+import dev.quorate.core.account.AddressBook;
+import dev.quorate.core.crypto.Bytes32;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -156,6 +158,8 @@ class PayoutCsvTest {
         Arguments.of("wallet,USDC,Amount\n@,1620,1500", 1, "could be the amount"),
         Arguments.of("wallet;Betrag;Bezahlt in\n@;900;USDC", 2, "\"USDC\" could be its asset"),
         Arguments.of("payee,amount,asset,\n@,1,USDC,\nops,2,,SOL", 3, "could be its asset"),
+        Arguments.of("payee,amount,memo\n@,5,rent\nops,12,50", 3, "write the amount as 12.0"),
+        Arguments.of("payee,amount,memo\n@,1,500", 2, "its comma split in two"),
         Arguments.of("payee,lamports\n@,5", 1, "put a header"),
         Arguments.of("payee,Amount ($),asset\n@,5,SOL", 2, "its amount is in \"$\""));
   }
@@ -167,6 +171,26 @@ class PayoutCsvTest {
 
     assertThat(refusal).hasMessageStartingWith("row " + row + ": ").hasMessageContaining(cause);
     assertThat(refusal.facts()).containsEntry("row", Integer.toString(row));
+  }
+
+  @Test
+  void aShortNumberIsAMemoBesideAnAmountThatShowsItsDecimalPoint() {
+    assertThat(read("payee,amount,memo\n@,12.0,50\nops,7,1041"))
+        .extracting(row -> row.memo().orElseThrow())
+        .containsExactly("50", "1041");
+  }
+
+  @Test
+  void aSymbolFromTheBookUnderAnUnknownHeadingIsNotPassedOver() {
+    AddressBook book =
+        AddressBook.EMPTY.with(new AddressBook.Entry(AddressBook.Kind.TOKEN, Bytes32.ZERO, "ACME"));
+    BadRows badRows = new BadRows();
+
+    PayoutCsv.read(
+        "payee;amount;paid in\nops;9;ACME".getBytes(UTF_8), DecimalMark.AUTO, book, badRows);
+
+    assertThat(assertRefused(INVALID_INPUT, badRows::requireNone))
+        .hasMessageContaining("\"ACME\" could be its asset");
   }
 
   @Test

@@ -45,7 +45,7 @@ record Order(
           of(new PayoutRow(0, one.to(), amount, Optional.empty(), one.memo()), one.asset(), book));
     }
     DraftSpec.Payout payout = (DraftSpec.Payout) source;
-    List<PayoutRow> rows = PayoutCsv.read(payout.file().toBytes(), payout.mark(), badRows);
+    List<PayoutRow> rows = PayoutCsv.read(payout.file().toBytes(), payout.mark(), book, badRows);
     if (rows.size() > MAX_ROWS) {
       throw new Refusal(
           ErrorCode.TOO_LARGE, "a payout has at most " + MAX_ROWS + " rows; split the file");
