@@ -21,9 +21,10 @@ export function StaleHint() {
 
 export function ThresholdField(props: { voters: number; initial: number; atRisk?: string }) {
   const { voters, initial, atRisk = "the funds" } = props;
-  const [wanted, setWanted] = useState(initial);
+  // Until someone chooses, it follows the account, or it would undo a change made meanwhile.
+  const [wanted, setWanted] = useState<number>();
   const most = Math.max(voters, 1);
-  const threshold = Math.min(wanted, most);
+  const threshold = Math.min(wanted ?? initial, most);
   return (
     <Field label="Approvals needed" hint={riskOf(threshold, voters, atRisk)}>
       <select

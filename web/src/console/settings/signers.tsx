@@ -134,7 +134,8 @@ function Permissions(props: About<FormProps>) {
   const { member, ...form } = props;
   const { desk, account } = form;
   const present = presetOf(member.signer);
-  const [preset, setPreset] = useState(present);
+  const [picked, setPreset] = useState<Preset>();
+  const preset = picked ?? present;
   const signer = { ...member.signer, ...(preset && { permissions: preset.permissions }) };
   const seat = { ...seatOf(desk, account, member), signer };
   const actions = (values: FormData) => [
