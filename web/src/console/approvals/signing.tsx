@@ -1,8 +1,8 @@
 // The step through which everything is signed: read, choose a key, one prompt.
 import { type ComponentChildren, createContext } from "preact";
-import { useContext, useMemo, useState } from "preact/hooks";
+import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { AccountRequest, type Operation, type OperationResult } from "../../sdk/index.js";
-import { Dialog, Form, Notice, Show } from "../parts.js";
+import { Dialog, Failure, Form, Notice, Show } from "../parts.js";
 import { toast } from "../toast.js";
 import { offers } from "../visit.js";
 import { announceChange, useAction, useLoad } from "../work.js";
@@ -20,20 +20,30 @@ import { Words } from "./words.js";
 
 const Opening = createContext<(task: Task) => void>(() => {});
 
+const LateFailure = createContext<(error: unknown) => void>(() => {});
+
 /** The function that opens the dialog for a task. */
 export const useSigning = () => useContext(Opening);
 
 /** Holds the dialog above the pages, so that it outlives the card that opened it. */
 export function SigningDialog({ children }: { children: ComponentChildren }) {
   const [task, setTask] = useState<Task>();
+  const [late, setLate] = useState<unknown>();
   // A signature can arrive after its dialog was closed, and must not close the next one.
   const close = () => setTask((current) => (current === task ? undefined : current));
   return (
     <Opening.Provider value={setTask}>
-      {children}
-      {task && (
-        <Dialog title={task.title} onClose={close}>
-          <Signing task={task} onDone={close} />
+      <LateFailure.Provider value={setLate}>
+        {children}
+        {task && (
+          <Dialog title={task.title} onClose={close}>
+            <Signing task={task} onDone={close} />
+          </Dialog>
+        )}
+      </LateFailure.Provider>
+      {late !== undefined && (
+        <Dialog title="What you signed ended in an error" onClose={() => setLate(undefined)}>
+          <Failure error={late} />
         </Dialog>
       )}
     </Opening.Provider>
@@ -53,10 +63,29 @@ async function consult(task: Task) {
   return { warnings, simulation };
 }
 
+/** A failure may say that a payment was made, so it is shown even after its dialog has closed. */
+function useLateFailure(): (error: unknown) => never {
+  const show = useContext(LateFailure);
+  const gone = useRef(false);
+  useEffect(
+    () => () => {
+      gone.current = true;
+    },
+    [],
+  );
+  return (error) => {
+    if (gone.current) {
+      show(error);
+    }
+    throw error;
+  };
+}
+
 export function Signing(props: { task: Task; onDone(): void; onBack?(): void }) {
   const { task, onDone, onBack } = props;
   const { desk, scope, methods, optional, notes = [] } = task;
   const action = useAction();
+  const lateFailure = useLateFailure();
   const [whole, setWhole] = useState(true);
   const [result, setResult] = useState<OperationResult>();
   const consulted = useLoad(() => consult(task), [], { refresh: false });
@@ -72,11 +101,12 @@ export function Signing(props: { task: Task; onDone(): void; onBack?(): void }) 
 
   async function sign(values: FormData) {
     const context = contextIn(values, chain);
-    const sent = await accountsOf(desk.visit)
-      .signAndSend(context ? request.withContext(context) : request, [
-        chosenMethod(methods, values).prover,
-      ])
-      .finally(announceChange);
+    const client = accountsOf(desk.visit);
+    const signed = await (context ? request.withContext(context) : request).signedBy(
+      chosenMethod(methods, values).prover,
+      await client.account(request.account),
+    );
+    const sent = await client.send(signed).catch(lateFailure).finally(announceChange);
     if (sent.transaction?.not_executed !== undefined || isForCollection(task, sent)) {
       setResult(sent);
     } else {

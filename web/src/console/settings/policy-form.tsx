@@ -22,7 +22,8 @@ type Props = FormProps & { balances: readonly Balance[]; policy?: Policy };
 
 /** Creates a policy, or changes the one that it is given. */
 export function PolicyForm(props: Props) {
-  const { balances, policy, ...form } = props;
+  const { balances: latest, policy, ...form } = props;
+  const balances = useSteadyUnits(latest, policy);
   const { desk, account } = form;
   const old = policy?.terms;
   const seated = policy?.consensus.members.map((member) => seatOf(desk, account, member)) ?? [];
@@ -78,7 +79,7 @@ export function PolicyForm(props: Props) {
         />
       </fieldset>
       {limits ? (
-        <LimitFields {...props} />
+        <LimitFields {...props} balances={balances} />
       ) : (
         <AddressList
           name="programs"
@@ -107,6 +108,14 @@ export function PolicyForm(props: Props) {
       </div>
     </ChangeForm>
   );
+}
+
+/** A limit that was shown in base units stays so, even if its token's decimals arrive later. */
+function useSteadyUnits(balances: readonly Balance[], policy: Policy | undefined) {
+  const mint =
+    policy && "spending_limit" in policy.terms ? policy.terms.spending_limit.mint : undefined;
+  const [inBaseUnits] = useState(decimalsOf(balances, mint) === undefined);
+  return inBaseUnits ? balances.filter((balance) => balance.mint !== mint) : balances;
 }
 
 function LimitFields({ account, balances, policy }: Props) {
