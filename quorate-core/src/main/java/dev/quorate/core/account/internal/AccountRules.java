@@ -16,7 +16,6 @@ import dev.quorate.core.account.Payload;
 import dev.quorate.core.account.Permission;
 import dev.quorate.core.crypto.Blob;
 import dev.quorate.core.crypto.Bytes32;
-import dev.quorate.core.internal.ByteWriter;
 import dev.quorate.core.internal.Checks;
 import java.util.List;
 import java.util.Map;
@@ -260,57 +259,28 @@ public record AccountRules(AccountState state, long policyId, Records records, l
   }
 
   private Outcome applyToBuffer(Operation operation, Member member) {
+    Buffers buffers = new Buffers(records);
     if (operation instanceof Operation.CloseBuffer close) {
-      buffer(close.buffer(), member);
-      records.putBuffer(member.key(), close.buffer().index(), null);
+      buffers.close(own(close.buffer(), member));
       return new Outcome(state, null);
     }
     require(member, Permission.INITIATE);
     if (operation instanceof Operation.CreateBuffer create) {
-      requireIs(create.buffer().creator(), member);
-      if (records.buffer(member.key(), create.buffer().index()).isPresent()) {
-        throw new Refusal(
-            ErrorCode.ALREADY_EXISTS, "that buffer index is in use; close it, or take another");
-      }
-      records.putBuffer(
-          member.key(),
-          create.buffer().index(),
-          new Buffered(
-              create.buffer().finalHash(), create.finalSize(), Blob.fromBytes(new byte[0])));
+      buffers.create(own(create.buffer(), member), create.finalSize());
     } else if (operation instanceof Operation.ExtendBuffer extend) {
-      Buffered held = buffer(extend.buffer(), member);
-      Checks.inRange(
-          "the chunk's size",
-          extend.chunk().length(),
-          1,
-          held.finalSize() - held.content().length());
-      Blob longer =
-          Blob.fromBytes(new ByteWriter().bytes(held.content()).bytes(extend.chunk()).toBytes());
-      records.putBuffer(
-          member.key(),
-          extend.buffer().index(),
-          new Buffered(held.finalHash(), held.finalSize(), longer));
+      buffers.extend(own(extend.buffer(), member), extend.chunk());
     } else {
       Operation.CreateFromBuffer create = (Operation.CreateFromBuffer) operation;
-      Buffered held = buffer(create.buffer(), member);
-      if (held.content().length() != held.finalSize()
-          || !Bytes32.sha256(held.content().toBytes()).equals(held.finalHash())) {
-        throw new Refusal(
-            ErrorCode.INVALID_STATE, "the buffer does not have its final size and hash");
-      }
-      Outcome created = create(create.index(), Payload.fromBytes(held.content().toBytes()));
-      records.putBuffer(member.key(), create.buffer().index(), null);
+      Outcome created = create(create.index(), buffers.payloadIn(own(create.buffer(), member)));
+      buffers.close(create.buffer());
       return created;
     }
     return new Outcome(state, null);
   }
 
-  private Buffered buffer(Operation.Buffer named, Member member) {
+  private static Operation.Buffer own(Operation.Buffer named, Member member) {
     requireIs(named.creator(), member);
-    return records
-        .buffer(named.creator(), named.index())
-        .filter(held -> held.finalHash().equals(named.finalHash()))
-        .orElseThrow(() -> new Refusal(ErrorCode.NOT_FOUND, "there is no such buffer"));
+    return named;
   }
 
   private AccountTransaction transaction(U64 index) {
