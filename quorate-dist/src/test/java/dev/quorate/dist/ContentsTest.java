@@ -10,6 +10,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -64,13 +65,16 @@ class ContentsTest extends ReleaseTest {
         jars.add(sha256(file));
       }
     }
-    // The bundler heads each module with its path.
+    // The bundler heads each module with its path. A typeface is inlined, and keeps only its name.
     List<String> packages =
-        Pattern.compile("(?m)^// node_modules/((?:@[^/]+/)?[^/]+)/")
-            .matcher(Files.readString(home.resolve("console/console.js")))
-            .results()
-            .map(match -> match.group(1))
-            .distinct()
+        Stream.concat(
+                foundIn(
+                    home.resolve("console/console.js"),
+                    "(?m)^// node_modules/((?:@[^/]+/)?[^/]+)/"),
+                foundIn(
+                        home.resolve("console/console.css"),
+                        "@font-face \\{\\s+font-family: (\\w+);")
+                    .map(family -> "@fontsource-variable/" + family.toLowerCase(Locale.ROOT)))
             .toList();
 
     assertThat(new JsonParser().validate(sbom, Version.VERSION_16)).isEmpty();
@@ -127,5 +131,13 @@ class ContentsTest extends ReleaseTest {
   private static String sha256(Path file) throws IOException, NoSuchAlgorithmException {
     return HexFormat.of()
         .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file)));
+  }
+
+  private static Stream<String> foundIn(Path file, String pattern) throws IOException {
+    return Pattern.compile(pattern)
+        .matcher(Files.readString(file))
+        .results()
+        .map(match -> match.group(1))
+        .distinct();
   }
 }
